@@ -1,0 +1,78 @@
+package access
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+)
+
+// LocalIssuer is the issuer of tokens that Holdfast signs. It is not a URL, so
+// no OpenID Connect issuer can equal it.
+const LocalIssuer = "holdfast"
+
+// Principal is who a credential proves the caller to be. It carries no rights.
+type Principal struct {
+	Issuer  string
+	Subject string
+	// UserID stands in for Issuer and Subject in a signed link, which must not spell out a name.
+	UserID int64
+	// Platform marks the platform operator, who is a member of no workspace.
+	Platform bool
+}
+
+// Call is who is asking, where, and from which surface.
+type Call struct {
+	Principal Principal
+	Workspace Ref
+	// Environment is empty for a call on the whole workspace.
+	Environment Ref
+	Surface     string
+	RequestID   string
+}
+
+// Ref names a workspace or an environment by slug or by id.
+type Ref string
+
+// RefTo names a workspace or an environment by id.
+func RefTo(id int64) Ref { return Ref(strconv.FormatInt(id, 10)) }
+
+// ID returns the id that r spells, or 0 if r is a slug.
+func (r Ref) ID() int64 {
+	id, err := strconv.ParseUint(string(r), 10, 63)
+	if err != nil {
+		return 0
+	}
+	return int64(id)
+}
+
+// CheckSlug refuses a slug that a route would read as an id.
+func CheckSlug(slug string) error {
+	if strings.Trim(slug, "0123456789") == "" {
+		return fault.Invalid("/slug", "must not be all digits, since routes read digits as an id")
+	}
+	return nil
+}
+
+// CheckSubject refuses a subject that no token would match as it was meant.
+func CheckSubject(pointer, subject string) error {
+	if subject == "" || subject != strings.TrimSpace(subject) {
+		return fault.Invalid(pointer, "must not be blank, or start or end with white space")
+	}
+	return nil
+}
+
+// Person is someone as a record names them, fixed when the record was made.
+type Person struct {
+	UserID  int64  `json:"user_id"`
+	Subject string `json:"subject"`
+	Name    string `json:"name,omitempty"`
+}
+
+// Label is the person's name, or else their subject.
+func (p Person) Label() string {
+	if p.Name != "" {
+		return p.Name
+	}
+	return p.Subject
+}

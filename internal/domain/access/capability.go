@@ -1,0 +1,80 @@
+// Package access decides who may reach a workspace, and what they may do there.
+package access
+
+import "slices"
+
+// Capability is one right. Code checks capabilities, never roles.
+type Capability string
+
+// The capabilities that roles grant.
+const (
+	WorkspaceView         Capability = "workspace.view"
+	WorkspaceManage       Capability = "workspace.manage"
+	MemberView            Capability = "member.view"
+	MemberManage          Capability = "member.manage"
+	EnvironmentView       Capability = "environment.view"
+	EnvironmentManage     Capability = "environment.manage"
+	StoredReportView      Capability = "stored_report.view"
+	StoredReportUpload    Capability = "stored_report.upload"
+	EvidenceView          Capability = "evidence.view"
+	EvidenceCapture       Capability = "evidence.capture"
+	ReviewView            Capability = "review.view"
+	ReviewDraft           Capability = "review.draft"
+	ReviewPublish         Capability = "review.publish"
+	ReviewPackView        Capability = "review_pack.view"
+	ReviewPackManage      Capability = "review_pack.manage"
+	FindingView           Capability = "finding.view"
+	ExceptionView         Capability = "finding_exception.view"
+	ExceptionRequest      Capability = "finding_exception.request"
+	ExceptionDecide       Capability = "finding_exception.decide"
+	HoldManage            Capability = "hold.manage"
+	DeletionRequestManage Capability = "deletion_request.manage"
+	ArtifactExpire        Capability = "artifact.expire"
+	OperationView         Capability = "operation.view"
+	AuditView             Capability = "audit.view"
+	DiagnosticsView       Capability = "diagnostics.view"
+	// UnpublishedView reveals drafts, and the snapshots and packs that no published review shows.
+	UnpublishedView Capability = "unpublished.view"
+)
+
+// The capabilities that no role grants.
+const (
+	// AllEnvironments comes with an entitlement to every environment.
+	AllEnvironments Capability = "environment.all"
+	// PlatformManage comes with a platform token.
+	PlatformManage Capability = "platform.manage"
+)
+
+// Role is a named set of capabilities.
+type Role string
+
+// The roles.
+const (
+	Owner    Role = "owner"
+	Manager  Role = "manager"
+	Operator Role = "operator"
+	Auditor  Role = "auditor"
+	Customer Role = "customer"
+)
+
+var (
+	customer = []Capability{WorkspaceView, EnvironmentView, EvidenceView, ReviewView, ReviewPackView}
+	reader   = with(customer, MemberView, StoredReportView, FindingView, ExceptionView, OperationView,
+		DiagnosticsView, UnpublishedView)
+	operator = with(reader, StoredReportUpload, EvidenceCapture, ReviewDraft, ReviewPackManage, ExceptionRequest)
+	manager  = with(operator, AuditView, EnvironmentManage, ReviewPublish, ExceptionDecide, HoldManage,
+		DeletionRequestManage, ArtifactExpire)
+
+	granted = map[Role][]Capability{
+		Customer: customer,
+		Auditor:  with(reader, AuditView),
+		Operator: operator,
+		Manager:  manager,
+		Owner:    with(manager, WorkspaceManage, MemberManage),
+	}
+)
+
+func with(base []Capability, more ...Capability) []Capability { return slices.Concat(base, more) }
+
+// Roles lists every role, the most powerful first.
+func Roles() []Role { return []Role{Owner, Manager, Operator, Auditor, Customer} }

@@ -1,0 +1,99 @@
+package access
+
+import (
+	"slices"
+
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+)
+
+// Posture says whether a workspace accepts changes.
+type Posture string
+
+// The postures.
+const (
+	Active    Posture = "active"
+	Suspended Posture = "suspended_read_only"
+)
+
+// ReadOnlySentence is the one explanation given for a suspended workspace.
+const ReadOnlySentence = "This workspace is read-only. Retained history stays available."
+
+// Rights is a member's standing in one workspace at one moment. The zero value allows nothing.
+type Rights struct {
+	Role            Role
+	AllEnvironments bool
+	EnvironmentIDs  []int64
+	Posture         Posture
+}
+
+// Capabilities lists what the member holds, sorted.
+func (r Rights) Capabilities() []Capability {
+	held := slices.Clone(granted[r.Role])
+	if r.AllEnvironments {
+		held = append(held, AllEnvironments)
+	}
+	slices.Sort(held)
+	return held
+}
+
+// Has reports whether the member holds c.
+func (r Rights) Has(c Capability) bool {
+	if c == AllEnvironments {
+		return r.AllEnvironments
+	}
+	return slices.Contains(granted[r.Role], c)
+}
+
+// Reaches reports whether the member is entitled to an environment of the workspace.
+func (r Rights) Reaches(environmentID int64) bool {
+	return r.AllEnvironments || slices.Contains(r.EnvironmentIDs, environmentID)
+}
+
+// Require names the first capability that the member lacks.
+func (r Rights) Require(needs ...Capability) error {
+	for _, c := range needs {
+		if !r.Has(c) {
+			return Missing(c)
+		}
+	}
+	return nil
+}
+
+// Writable refuses a change while the workspace is suspended.
+func (r Rights) Writable() error {
+	if r.Posture != Active {
+		return fault.New(fault.WorkspaceSuspended, ReadOnlySentence)
+	}
+	return nil
+}
+
+// Missing is the refusal of a caller who lacks c.
+func Missing(c Capability) error {
+	err := fault.New(fault.MissingCapability, "This needs the capability %s, which you do not have.", c)
+	err.Capability = string(c)
+	return err
+}
+
+// Entitle settles what a new or changed member reaches: every environment or a list, never both.
+func Entitle(role Role, all *bool, listed bool) (everything bool, err error) {
+	everything = all != nil && *all
+	switch {
+	case role == Owner && (listed || all != nil && !*all):
+		return false, fault.Invalid("/role", "an owner has all environments; leave out environments and all_environments")
+	case role == Owner:
+		return true, nil
+	case everything && listed:
+		return false, fault.Invalid("/environments", "give environments or all_environments, not both")
+	case !everything && !listed:
+		return false, fault.Invalid("/environments", "list at least one environment, or set all_environments to true")
+	}
+	return everything, nil
+}
+
+// KeepsAnOwner refuses to take the role from a workspace's only owner. A removal passes "" as next.
+func KeepsAnOwner(current, next Role, owners int64) error {
+	if current == Owner && next != Owner && owners <= 1 {
+		return fault.New(fault.LastOwner, "A workspace needs an owner. Add another owner first.")
+	}
+	return nil
+}

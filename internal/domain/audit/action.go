@@ -1,0 +1,48 @@
+package audit
+
+// Action is "noun.verb". Clients filter on it, so a released action never changes.
+type Action string
+
+// Noun is a type of record. Each artifact family is one too.
+type Noun string
+
+// The nouns that are not artifact families.
+const (
+	Workspace       Noun = "workspace"
+	Membership      Noun = "member"
+	Environment     Noun = "environment"
+	Review          Noun = "review"
+	ReviewWorkspace Noun = "review_workspace"
+)
+
+// Verb is what happened to a record.
+type Verb string
+
+// The verbs.
+const (
+	Created           Verb = "created"
+	Updated           Verb = "updated"
+	Added             Verb = "added"
+	Removed           Verb = "removed"
+	PostureChanged    Verb = "posture_changed"
+	Opened            Verb = "opened"
+	Uploaded          Verb = "uploaded"
+	Captured          Verb = "captured"
+	Published         Verb = "published"
+	Superseded        Verb = "superseded"
+	Archived          Verb = "archived"
+	Requested         Verb = "requested"
+	Reused            Verb = "reused"
+	Generated         Verb = "generated"
+	GenerationFailed  Verb = "generation_failed"
+	Downloaded        Verb = "downloaded"
+	LinkCreated       Verb = "download_link_created"
+	Expired           Verb = "expired"
+	HoldPlaced        Verb = "hold_placed"
+	HoldReleased      Verb = "hold_released"
+	DeletionRequested Verb = "deletion_requested"
+	DeletionWithdrawn Verb = "deletion_withdrawn"
+)
+
+// Did joins a noun and a verb.
+func (n Noun) Did(v Verb) Action { return Action(string(n) + "." + string(v)) }

@@ -1,0 +1,97 @@
+// Package evidence defines the document that a snapshot freezes, and its fingerprint.
+package evidence
+
+import (
+	"encoding/json"
+	"time"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/finding"
+	"github.com/holdfast-api/holdfast/internal/domain/operation"
+)
+
+// FormatVersion is written into every document.
+const FormatVersion = 1
+
+// Document is a snapshot's content, less its findings, which are too many to hold in memory.
+type Document struct {
+	FormatVersion int       `json:"format_version"`
+	GeneratedAt   time.Time `json:"generated_at"`
+	Workspace     Named     `json:"workspace"`
+	Environment   Named     `json:"environment"`
+	Summary       Summary   `json:"summary"`
+	// Hardening is the environment's own JSON object, or null.
+	Hardening     json.RawMessage `json:"hardening"`
+	Reports       []Report        `json:"reports"`
+	AcceptedRisks []AcceptedRisk  `json:"accepted_risks"`
+	Operations    []Operation     `json:"operations"`
+}
+
+// Named is a workspace or an environment.
+type Named struct {
+	ID   int64  `json:"id"`
+	Slug string `json:"slug"`
+	Name string `json:"name"`
+}
+
+// Report names the latest stored report of one type.
+type Report struct {
+	ID          int64  `json:"id"`
+	ReportType  string `json:"report_type"`
+	FileName    string `json:"file_name"`
+	ContentType string `json:"content_type"`
+	Size        int64  `json:"size"`
+	SHA256      string `json:"sha256"`
+	// AsOf is the scan time where known, else the time of arrival.
+	AsOf  time.Time `json:"as_of"`
+	State State     `json:"state"`
+}
+
+// Finding is one finding as it stood at capture. A document lists them by ascending ID.
+type Finding struct {
+	ID int64 `json:"id"`
+	// Source is the type of the reports that the finding comes from.
+	Source   string           `json:"source"`
+	RuleID   string           `json:"rule_id"`
+	Title    string           `json:"title"`
+	Severity finding.Severity `json:"severity"`
+	Status   finding.Status   `json:"status"`
+	Resource string           `json:"resource"`
+	// Details is the scanner's free text.
+	Details        string     `json:"details"`
+	Muted          bool       `json:"muted"`
+	FirstSeenAt    time.Time  `json:"first_seen_at"`
+	LastSeenAt     time.Time  `json:"last_seen_at"`
+	ResolvedAt     *time.Time `json:"resolved_at"`
+	StoredReportID int64      `json:"stored_report_id"`
+}
+
+// AcceptedRisk is an acceptance that was in force at capture.
+type AcceptedRisk struct {
+	ExceptionID int64            `json:"finding_exception_id"`
+	DecisionID  int64            `json:"decision_id"`
+	FindingID   int64            `json:"finding_id"`
+	RuleID      string           `json:"rule_id"`
+	Title       string           `json:"title"`
+	Severity    finding.Severity `json:"severity"`
+	Resource    string           `json:"resource"`
+	// Reason and ApprovalReason are free text.
+	Reason         string        `json:"reason"`
+	ApprovalReason string        `json:"approval_reason"`
+	RequestedBy    access.Person `json:"requested_by"`
+	ApprovedBy     access.Person `json:"approved_by"`
+	ApprovedAt     time.Time     `json:"approved_at"`
+	ExpiresAt      time.Time     `json:"expires_at"`
+	ReviewDueAt    *time.Time    `json:"review_due_at"`
+}
+
+// Operation is one run of background work.
+type Operation struct {
+	ID          int64             `json:"id"`
+	Type        operation.Type    `json:"type"`
+	Status      operation.Status  `json:"status"`
+	Outcome     operation.Outcome `json:"outcome"`
+	InitiatedBy *access.Person    `json:"initiated_by"`
+	CreatedAt   time.Time         `json:"created_at"`
+	CompletedAt *time.Time        `json:"completed_at"`
+}

@@ -1,0 +1,153 @@
+package evidence
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/holdfast-api/holdfast/internal/domain/finding"
+)
+
+const (
+	// StaleAfter is the age beyond which a part is stale.
+	StaleAfter = 30 * 24 * time.Hour
+	// OperationsWindow is how far back a snapshot lists operation runs.
+	OperationsWindow = 30 * 24 * time.Hour
+	// ReuseWithin is how long an unchanged snapshot stands in for a new one.
+	ReuseWithin = 24 * time.Hour
+)
+
+// State says whether a part of the evidence can be relied on.
+type State string
+
+// The states of a part.
+const (
+	Present State = "present"
+	Stale   State = "stale"
+	Missing State = "missing"
+)
+
+// PartName names a part of the evidence.
+type PartName string
+
+// The parts.
+const (
+	FindingsPart      PartName = "findings"
+	AcceptedRisksPart PartName = "accepted_risks"
+	ReportsPart       PartName = "reports"
+	HardeningPart     PartName = "hardening"
+	OperationsPart    PartName = "operations"
+)
+
+// Parts lists every part, in reading order.
+func Parts() []PartName {
+	return []PartName{FindingsPart, AcceptedRisksPart, ReportsPart, HardeningPart, OperationsPart}
+}
+
+// Part is the freshness of one part. AsOf is nil for a part that is missing or is read live.
+type Part struct {
+	State State      `json:"state"`
+	AsOf  *time.Time `json:"as_of"`
+}
+
+// Freshness judges a part that dates from asOf, or is missing if that is nil.
+func Freshness(asOf *time.Time, now time.Time) Part {
+	switch {
+	case asOf == nil:
+		return Part{State: Missing}
+	case now.Sub(*asOf) > StaleAfter:
+		return Part{State: Stale, AsOf: asOf}
+	}
+	return Part{State: Present, AsOf: asOf}
+}
+
+// Omission is why a report was left out.
+type Omission string
+
+// The reasons to leave a report out.
+const (
+	DeletionRequested Omission = "deletion_requested"
+	ImportUnfinished  Omission = "import_unfinished"
+	ImportFailed      Omission = "import_failed"
+)
+
+// Explain says it in words.
+func (o Omission) Explain() string {
+	switch o {
+	case DeletionRequested:
+		return "its deletion has been requested"
+	case ImportUnfinished:
+		return "its import had not finished"
+	case ImportFailed:
+		return "its import failed"
+	}
+	return string(o)
+}
+
+// LeftOut is the latest report of a type, when it may not be used.
+type LeftOut struct {
+	StoredReportID int64    `json:"stored_report_id"`
+	ReportType     string   `json:"report_type"`
+	Reason         Omission `json:"reason"`
+}
+
+// Counts says how much a snapshot holds.
+type Counts struct {
+	OpenFindings     int64 `json:"open_findings"`
+	AcceptedFindings int64 `json:"risk_accepted_findings"`
+	ResolvedFindings int64 `json:"resolved_findings"`
+	AcceptedRisks    int64 `json:"accepted_risks"`
+	Reports          int64 `json:"reports"`
+	Operations       int64 `json:"operations"`
+	// OpenBySeverity has an entry for every severity.
+	OpenBySeverity map[finding.Severity]int64 `json:"open_by_severity"`
+}
+
+// Summary is what a customer may know of a snapshot.
+type Summary struct {
+	Counts    Counts            `json:"counts"`
+	Freshness map[PartName]Part `json:"data_freshness"`
+	LeftOut   []LeftOut         `json:"reports_left_out"`
+}
+
+// WarningCode names a kind of gap in the evidence.
+type WarningCode string
+
+// The kinds of gap.
+const (
+	EvidenceStale   WarningCode = "evidence_stale"
+	EvidenceMissing WarningCode = "evidence_missing"
+	ReportLeftOut   WarningCode = "report_left_out"
+)
+
+// Warning is a gap in the evidence. It never blocks publishing.
+type Warning struct {
+	Code    WarningCode
+	Part    PartName
+	Message string
+}
+
+// Warnings lists the gaps. An environment with no background work has no gap in that.
+func (s Summary) Warnings() []Warning {
+	var warnings []Warning
+	for _, name := range Parts() {
+		part, known := s.Freshness[name]
+		if !known || name == OperationsPart {
+			continue
+		}
+		label := strings.ReplaceAll(string(name), "_", " ")
+		switch part.State {
+		case Missing:
+			warnings = append(warnings, Warning{EvidenceMissing, name, "The snapshot has no evidence on " + label + "."})
+		case Stale:
+			warnings = append(warnings, Warning{EvidenceStale, name, fmt.Sprintf(
+				"Evidence on %s dates from %s, over 30 days before the snapshot.", label, part.AsOf.Format(time.DateOnly))})
+		case Present:
+		}
+	}
+	for _, l := range s.LeftOut {
+		warnings = append(warnings, Warning{ReportLeftOut, ReportsPart, fmt.Sprintf(
+			"The latest %s report was left out, because %s.", l.ReportType, l.Reason.Explain())})
+	}
+	return warnings
+}

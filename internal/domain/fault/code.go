@@ -1,0 +1,56 @@
+package fault
+
+// Code names a refusal. Clients branch on it, so a released code never changes.
+type Code string
+
+// The request itself is at fault.
+const (
+	Unauthenticated      Code = "unauthenticated"
+	InvalidLink          Code = "invalid_link"
+	InvalidRequest       Code = "invalid_request"
+	InvalidCursor        Code = "invalid_cursor"
+	NestingTooDeep       Code = "nesting_too_deep"
+	PayloadTooLarge      Code = "payload_too_large"
+	UnsupportedMediaType Code = "unsupported_media_type"
+	MethodNotAllowed     Code = "method_not_allowed"
+	RequestTimeout       Code = "request_timeout"
+	PreconditionFailed   Code = "precondition_failed"
+	RangeNotSatisfiable  Code = "range_not_satisfiable"
+	NotFound             Code = "not_found"
+	MissingCapability    Code = "missing_capability"
+	ReasonRequired       Code = "reason_required"
+	ConfirmationRequired Code = "confirmation_required"
+	InvalidValue         Code = "invalid_value"
+)
+
+// The state forbids it.
+const (
+	WorkspaceSuspended       Code = "workspace_suspended_read_only"
+	AlreadyExists            Code = "already_exists"
+	LastOwner                Code = "last_owner"
+	InvalidTransition        Code = "invalid_transition"
+	NotReady                 Code = "not_ready"
+	GenerationInProgress     Code = "generation_in_progress"
+	GenerationFailed         Code = "generation_failed"
+	BasisUnavailable         Code = "basis_unavailable"
+	DeletionRequested        Code = "deletion_requested"
+	DeletionAlreadyRequested Code = "deletion_already_requested"
+	NoDeletionRequest        Code = "no_deletion_request"
+	OnHold                   Code = "on_hold"
+	NotHeld                  Code = "not_held"
+	AlreadyExpired           Code = "already_expired"
+	NotDownloadable          Code = "not_downloadable"
+)
+
+// Access has ended.
+const (
+	DirectAccessExpired Code = "direct_access_expired"
+	LinkExpired         Code = "link_expired"
+	FileUnavailable     Code = "file_unavailable"
+)
+
+// The service is at fault.
+const (
+	Internal    Code = "internal_error"
+	Unavailable Code = "service_unavailable"
+)

@@ -1,0 +1,28 @@
+// Package finding holds the rules for findings and for accepting their risk.
+package finding
+
+// Severity is how bad a finding is, as its scanner rates it.
+type Severity string
+
+// The severities.
+const (
+	Critical Severity = "critical"
+	High     Severity = "high"
+	Medium   Severity = "medium"
+	Low      Severity = "low"
+	Info     Severity = "info"
+	Unknown  Severity = "unknown"
+)
+
+// Severities lists every severity, the worst first.
+func Severities() []Severity { return []Severity{Critical, High, Medium, Low, Info, Unknown} }
+
+// Status is where a finding stands.
+type Status string
+
+// The statuses.
+const (
+	Open         Status = "open"
+	RiskAccepted Status = "risk_accepted"
+	Resolved     Status = "resolved"
+)

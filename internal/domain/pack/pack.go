@@ -1,0 +1,57 @@
+// Package pack holds the states of a review pack and what makes two requests equal.
+package pack
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+
+	"github.com/holdfast-api/holdfast/internal/domain/artifact"
+)
+
+// Status moves from Queued to Generating to Ready or Failed, and from Ready to
+// Expired. The database refuses any other step.
+type Status string
+
+// The statuses.
+const (
+	Queued     Status = "queued"
+	Generating Status = "generating"
+	Ready      Status = "ready"
+	Failed     Status = "failed"
+	Expired    Status = "expired"
+)
+
+// Build is the status as the contract sees it.
+func (s Status) Build() artifact.Build {
+	switch s {
+	case Queued, Generating:
+		return artifact.Building
+	case Failed:
+		return artifact.BuildFailed
+	case Ready, Expired:
+	}
+	return artifact.Built
+}
+
+// Options choose what goes into a pack.
+type Options struct {
+	IncludePII        bool `json:"include_pii"`
+	IncludeOperations bool `json:"include_operations"`
+}
+
+// Recipe is everything that a pack is made from. ReviewID is 0 for a pack with no review.
+type Recipe struct {
+	SnapshotID          int64
+	SnapshotFingerprint string
+	ReviewID            int64
+	ReviewRevision      int64
+	Options             Options
+}
+
+// Fingerprint is equal for requests that would make the same pack.
+func (r Recipe) Fingerprint() string {
+	sum := sha256.Sum256(fmt.Appendf(nil, "review_pack/1 snapshot=%d:%s review=%d:%d pii=%t operations=%t",
+		r.SnapshotID, r.SnapshotFingerprint, r.ReviewID, r.ReviewRevision, r.Options.IncludePII, r.Options.IncludeOperations))
+	return hex.EncodeToString(sum[:])
+}

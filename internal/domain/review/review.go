@@ -1,0 +1,45 @@
+// Package review is the state machine of a review.
+package review
+
+import (
+	"slices"
+
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+)
+
+// Status is where a review stands. It says nothing of how its snapshot and packs are kept.
+type Status string
+
+// The statuses.
+const (
+	Draft      Status = "draft"
+	Published  Status = "published"
+	Superseded Status = "superseded"
+	Archived   Status = "archived"
+)
+
+// Step is something done to a review, worded to complete "cannot be ...".
+type Step string
+
+// The steps.
+const (
+	Edit    Step = "edited"
+	Publish Step = "published"
+	Archive Step = "archived"
+	Succeed Step = "given a successor"
+)
+
+var startsFrom = map[Step][]Status{
+	Edit:    {Draft},
+	Publish: {Draft},
+	Archive: {Draft, Published},
+	Succeed: {Published},
+}
+
+// Allows refuses a step that cannot start from s.
+func (s Status) Allows(step Step) error {
+	if !slices.Contains(startsFrom[step], s) {
+		return fault.New(fault.InvalidTransition, "This review's status is %s, so it cannot be %s.", s, step)
+	}
+	return nil
+}

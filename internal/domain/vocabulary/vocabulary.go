@@ -1,0 +1,116 @@
+// Package vocabulary is the one catalogue of labels and tones, for the API and for packs.
+package vocabulary
+
+import (
+	"slices"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/artifact"
+	"github.com/holdfast-api/holdfast/internal/domain/evidence"
+	"github.com/holdfast-api/holdfast/internal/domain/finding"
+	"github.com/holdfast-api/holdfast/internal/domain/operation"
+	"github.com/holdfast-api/holdfast/internal/domain/pack"
+	"github.com/holdfast-api/holdfast/internal/domain/review"
+)
+
+// Tone hints at the colour of a badge.
+type Tone string
+
+// The tones.
+const (
+	Success Tone = "success"
+	Info    Tone = "info"
+	Warning Tone = "warning"
+	Danger  Tone = "danger"
+	Gray    Tone = "gray"
+)
+
+// Term is how one value is shown to people.
+type Term struct {
+	Value string
+	Label string
+	Tone  Tone
+}
+
+// Terms are the values of one field.
+type Terms []Term
+
+// Of returns the term for a value. An unknown value is its own label.
+func (ts Terms) Of(value string) Term {
+	if i := slices.IndexFunc(ts, func(t Term) bool { return t.Value == value }); i >= 0 {
+		return ts[i]
+	}
+	return Term{Value: value, Label: value, Tone: Gray}
+}
+
+func term[V ~string](value V, label string, tone Tone) Term { return Term{string(value), label, tone} }
+
+// Catalogue holds the terms of each field, by the snake_case name of its schema in the API.
+var Catalogue = map[string]Terms{
+	"lifecycle_state": {
+		term(artifact.Current, "Current", Success),
+		term(artifact.Superseded, "Superseded", Gray),
+		term(artifact.Historical, "Historical", Gray),
+	},
+	"retention_state": {
+		term(artifact.OnHold, "On hold", Warning),
+		term(artifact.DeletionRequested, "Deletion requested", Danger),
+		term(artifact.AccessExpired, "Direct access expired", Gray),
+		term(artifact.Retained, "Retained", Success),
+	},
+	"artifact_action": {
+		term(artifact.View, "View", Gray),
+		term(artifact.Download, "Download", Success),
+		term(artifact.GenerateSuccessor, "Generate successor", Info),
+		term(artifact.PlaceHold, "Place hold", Warning),
+		term(artifact.ReleaseHold, "Release hold", Danger),
+		term(artifact.RequestDeletion, "Request deletion", Danger),
+		term(artifact.WithdrawDeletion, "Withdraw deletion request", Info),
+		term(artifact.Expire, "Expire", Danger),
+	},
+	"review_pack_status": {
+		term(pack.Queued, "Queued", Warning),
+		term(pack.Generating, "Generating", Info),
+		term(pack.Ready, "Ready", Success),
+		term(pack.Failed, "Failed", Danger),
+		term(pack.Expired, "Expired", Gray),
+	},
+	"review_status": {
+		term(review.Draft, "Draft", Warning),
+		term(review.Published, "Published", Success),
+		term(review.Superseded, "Superseded", Gray),
+		term(review.Archived, "Archived", Gray),
+	},
+	"evidence_state": {
+		term(evidence.Present, "Present", Success),
+		term(evidence.Stale, "Stale", Warning),
+		term(evidence.Missing, "Missing", Danger),
+	},
+	"posture": {
+		term(access.Active, "Active", Success),
+		term(access.Suspended, "Suspended, read-only", Warning),
+	},
+	"operation_status": {
+		term(operation.Queued, "Queued", Warning),
+		term(operation.Running, "Running", Info),
+		term(operation.Completed, "Completed", Gray),
+	},
+	"operation_outcome": {
+		term(operation.Pending, "Pending", Gray),
+		term(operation.Succeeded, "Succeeded", Success),
+		term(operation.Failed, "Failed", Danger),
+	},
+	"severity": {
+		term(finding.Critical, "Critical", Danger),
+		term(finding.High, "High", Danger),
+		term(finding.Medium, "Medium", Warning),
+		term(finding.Low, "Low", Info),
+		term(finding.Info, "Informational", Gray),
+		term(finding.Unknown, "Not rated", Gray),
+	},
+	"finding_status": {
+		term(finding.Open, "Open", Danger),
+		term(finding.RiskAccepted, "Risk accepted", Warning),
+		term(finding.Resolved, "Resolved", Success),
+	},
+}
