@@ -1,0 +1,65 @@
+package packfile
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/holdfast-api/holdfast/internal/domain/evidence"
+)
+
+// contents is what a pack may show. Every file is written from it, so no file
+// can show what redact has taken out.
+type contents struct {
+	Input
+	// hardening stands in for Snapshot.Hardening.
+	hardening fact
+}
+
+func prepare(in Input) (contents, error) {
+	hardening, err := parseFacts(in.Snapshot.Hardening)
+	if err != nil {
+		return contents{}, fmt.Errorf("read hardening facts: %w", err)
+	}
+	in.Snapshot.Hardening = nil
+	c := contents{Input: in, hardening: hardening}
+	switch {
+	case in.Options.IncludePII:
+		return c, nil
+	case len(in.PseudonymKey) == 0:
+		return contents{}, errors.New("a pack without personal data needs a pseudonym key")
+	}
+	return redact(c), nil
+}
+
+// part is the freshness of a part. One that the snapshot does not vouch for is missing.
+func (c contents) part(name evidence.PartName) evidence.Part {
+	part, known := c.Snapshot.Summary.Freshness[name]
+	if !known {
+		return evidence.Part{State: evidence.Missing}
+	}
+	if part.AsOf != nil {
+		part.AsOf = new(part.AsOf.UTC())
+	}
+	return part
+}
+
+func (c contents) findingsMissing() bool {
+	return c.part(evidence.FindingsPart).State == evidence.Missing
+}
+
+// baseline is the review to compare with, if any. With no findings read, a
+// comparison would pass silence off as progress.
+func (c contents) baseline() *Baseline {
+	if c.findingsMissing() {
+		return nil
+	}
+	return c.Baseline
+}
+
+// rawReports are the reports whose bytes go into the pack.
+func (c contents) rawReports() []evidence.Report {
+	if !c.Options.IncludePII {
+		return nil
+	}
+	return c.Snapshot.Reports
+}

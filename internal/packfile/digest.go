@@ -1,0 +1,120 @@
+package packfile
+
+import (
+	"slices"
+
+	"github.com/holdfast-api/holdfast/internal/domain/evidence"
+	"github.com/holdfast-api/holdfast/internal/domain/finding"
+)
+
+// How much the report lists. The CSV and JSON files have everything, at full length.
+const (
+	maxOpenListed    = 300
+	maxChangesListed = 10
+	maxRisksListed   = 200
+	maxFactsListed   = 200
+
+	maxTitleRunes    = 300
+	maxResourceRunes = 500
+	maxDetailsRunes  = 300
+	maxReasonRunes   = 600
+)
+
+// digest is what the report and the summary need to know of the findings, in bounded memory.
+type digest struct {
+	open     shortlist
+	baseline *Baseline
+	earlier  earlierFindings
+	changed  [changeKinds]shortlist
+}
+
+func newDigest(baseline *Baseline) *digest { return &digest{baseline: baseline} }
+
+// observe passes findings through. The digest is complete once they have all been read.
+func (d *digest) observe(findings evidence.Findings) evidence.Findings {
+	return func(yield func(evidence.Finding, error) bool) {
+		if d.baseline != nil {
+			stop := d.earlier.start(d.baseline.Findings)
+			defer stop()
+		}
+		for f, err := range ascending(findings) {
+			if err == nil {
+				err = d.add(f)
+			}
+			if !yield(f, err) || err != nil {
+				return
+			}
+		}
+		if d.baseline != nil {
+			if err := d.earlier.drain(); err != nil {
+				yield(evidence.Finding{}, err)
+			}
+		}
+	}
+}
+
+func (d *digest) add(f evidence.Finding) error {
+	kind := unchanged
+	if d.baseline != nil {
+		before, err := d.earlier.statusOf(f.ID)
+		if err != nil {
+			return err
+		}
+		kind = classify(before, f.Status)
+	}
+	if kind != unchanged {
+		d.changed[kind].add(f, kind, maxChangesListed)
+	}
+	if f.Status == finding.Open {
+		d.open.add(f, kind, maxOpenListed)
+	}
+	return nil
+}
+
+// listed is a finding as the report shows it.
+type listed struct {
+	evidence.Finding
+	Change change
+}
+
+// shortlist counts findings by severity, and keeps the worst. Among equals it keeps the first.
+type shortlist struct {
+	counts map[finding.Severity]int64
+	worst  []listed
+}
+
+func (s *shortlist) add(f evidence.Finding, kind change, limit int) {
+	place := rank(f.Severity)
+	f.Severity = severities[place]
+	if s.counts == nil {
+		s.counts = map[finding.Severity]int64{}
+	}
+	s.counts[f.Severity]++
+
+	at, _ := slices.BinarySearchFunc(s.worst, place+1, func(l listed, next int) int { return rank(l.Severity) - next })
+	if at >= limit {
+		return
+	}
+	f.Source, f.RuleID = clip(f.Source, maxTitleRunes), clip(f.RuleID, maxTitleRunes)
+	f.Title, f.Resource = clip(f.Title, maxTitleRunes), clip(f.Resource, maxResourceRunes)
+	f.Details = clip(f.Details, maxDetailsRunes)
+	s.worst = slices.Insert(s.worst[:min(len(s.worst), limit-1)], at, listed{f, kind})
+}
+
+func (s *shortlist) total() int64 {
+	var total int64
+	for _, n := range s.counts {
+		total += n
+	}
+	return total
+}
+
+var severities = finding.Severities()
+
+// rank is 0 for the worst severity. One that is not known ranks as not rated.
+func rank(s finding.Severity) int {
+	if i := slices.Index(severities, s); i >= 0 {
+		return i
+	}
+	return slices.Index(severities, finding.Unknown)
+}

@@ -1,0 +1,63 @@
+package mask
+
+import (
+	"encoding/json"
+	"html"
+	"net/url"
+	"regexp"
+	"strings"
+)
+
+// Scanners quote JSON, URLs and HTML inside their text, where an escape hides a name or an @.
+var escape = regexp.MustCompile(`\\+u[dD][89abAB][[:xdigit:]]{2}\\+u[[:xdigit:]]{4}|\\+u[[:xdigit:]]{4}|\\+[nrt]` +
+	`|%(?:25)*[[:xdigit:]]{2}|&#?[[:alnum:]]{2,8};`)
+
+// unescape decodes the escapes in text. For each offset in plain, its length
+// included, origin gives the offset in text. It is nil if there are no escapes.
+func unescape(text string) (plain string, origin []int) {
+	if !strings.ContainsAny(text, `\%&`) {
+		return text, nil
+	}
+	escapes := escape.FindAllStringIndex(text, -1)
+	if escapes == nil {
+		return text, nil
+	}
+	var out strings.Builder
+	next := 0
+	keepUpTo := func(end int) {
+		out.WriteString(text[next:end])
+		for ; next < end; next++ {
+			origin = append(origin, next)
+		}
+	}
+	for _, at := range escapes {
+		keepUpTo(at[0])
+		decoded := decode(text[at[0]:at[1]])
+		out.WriteString(decoded)
+		for range len(decoded) {
+			origin = append(origin, at[0])
+		}
+		next = at[1]
+	}
+	keepUpTo(len(text))
+	return out.String(), append(origin, len(text))
+}
+
+// decode reads one escape, however many times it was itself escaped.
+func decode(escaped string) string {
+	switch escaped[0] {
+	case '&':
+		return html.UnescapeString(escaped)
+	case '%':
+		if decoded, err := url.PathUnescape("%" + escaped[len(escaped)-2:]); err == nil {
+			return decoded
+		}
+	default:
+		parts := strings.FieldsFunc(escaped, func(r rune) bool { return r == '\\' })
+		var decoded string
+		if json.Unmarshal([]byte(`"\`+strings.Join(parts, `\`)+`"`), &decoded) == nil {
+			return decoded
+		}
+	}
+	return escaped
+}

@@ -1,0 +1,136 @@
+// Package packfile writes a review pack: the ZIP that hands one evidence snapshot to a customer.
+//
+// A pack is streamed. Neither the ZIP, a raw report nor the findings are held in
+// memory, and the same input always gives the same bytes.
+package packfile
+
+import (
+	"errors"
+	"io"
+	"time"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/evidence"
+	"github.com/holdfast-api/holdfast/internal/domain/pack"
+)
+
+// FormatVersion is written into the manifest and the summary.
+const FormatVersion = 1
+
+const (
+	manifestPath      = "manifest.json"
+	reportPath        = "report.html"
+	summaryPath       = "summary.json"
+	findingsPath      = "findings.csv"
+	acceptedRisksPath = "accepted-risks.csv"
+	hardeningPath     = "hardening.json"
+	operationsPath    = "operations.csv"
+	rawReportsDir     = "reports/"
+)
+
+// ErrReportAltered means that a raw report's size or SHA-256 is not the one that the snapshot names.
+var ErrReportAltered = errors.New("its bytes differ from those that the snapshot names")
+
+// Input is everything that a pack is made from. Write changes none of it.
+type Input struct {
+	PackID      int64
+	GeneratedAt time.Time
+	ExpiresAt   time.Time
+	Fingerprint string
+	Options     pack.Options
+
+	SnapshotID          int64
+	SnapshotFingerprint string
+	Snapshot            evidence.Document
+	// Findings are the snapshot's, of every status. They are read once.
+	Findings evidence.Findings
+	// Review is nil for a pack with no review.
+	Review *Review
+	// Baseline is nil if there is no earlier review to compare with.
+	Baseline *Baseline
+	// OpenReport opens one of Snapshot.Reports. A pack without personal data never calls it.
+	OpenReport func(evidence.Report) (io.ReadCloser, error)
+
+	// People are the workspace's members, besides those that Snapshot and Review name.
+	People []access.Person
+	// PseudonymKey is the workspace's secret. A pack without personal data needs it.
+	PseudonymKey []byte
+
+	// Progress may be nil. It counts in percent: done only rises, and reaches
+	// total once the pack is complete.
+	Progress func(done, total int64)
+}
+
+// Review is the review that a pack presents. It has no status, because a pack
+// made for a draft is still the right one after publishing.
+type Review struct {
+	ID int64
+	// Summary is free text for the customer, and may be empty.
+	Title, Summary string
+	PreparedBy     access.Person
+}
+
+// Baseline is the previous published review.
+type Baseline struct {
+	ReviewID   int64
+	Title      string
+	CapturedAt time.Time
+	// Findings are read once, side by side with the snapshot's.
+	Findings evidence.Findings
+}
+
+// Write streams the pack to w. After an error, w holds no complete ZIP and must be discarded.
+func Write(w io.Writer, in Input) error {
+	c, err := prepare(in)
+	if err != nil {
+		return err
+	}
+	zip, meter := newArchive(w, c.GeneratedAt), newProgress(c)
+
+	// The one pass over the findings comes first, as the report and the summary need its result.
+	found := newDigest(c.baseline())
+	if err := zip.add(findingsPath, func(w io.Writer) error {
+		return WriteFindingsCSV(w, meter.findings(found.observe(c.Findings)))
+	}); err != nil {
+		return err
+	}
+	for _, file := range documents(c, found) {
+		if err := zip.add(file.path, file.write); err != nil {
+			return err
+		}
+	}
+	for _, r := range c.rawReports() {
+		if err := zip.add(rawReportPath(r), func(w io.Writer) error {
+			return copyRawReport(io.MultiWriter(w, meter), r, c.OpenReport)
+		}); err != nil {
+			return err
+		}
+	}
+	if err := writeManifest(zip, c); err != nil {
+		return err
+	}
+	if err := zip.close(); err != nil {
+		return err
+	}
+	meter.finish()
+	return nil
+}
+
+type document struct {
+	path  string
+	write func(io.Writer) error
+}
+
+func documents(c contents, found *digest) []document {
+	files := []document{
+		{reportPath, func(w io.Writer) error { return writeReport(w, c, found) }},
+		{summaryPath, func(w io.Writer) error { return writeJSON(w, newSummary(c, found)) }},
+		{acceptedRisksPath, func(w io.Writer) error { return writeAcceptedRisksCSV(w, c.Snapshot.AcceptedRisks) }},
+		{hardeningPath, c.hardening.writeJSON},
+	}
+	if c.Options.IncludeOperations {
+		files = append(files,
+			document{operationsPath, func(w io.Writer) error { return writeOperationsCSV(w, c.Snapshot.Operations) }})
+	}
+	return files
+}

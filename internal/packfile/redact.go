@@ -1,0 +1,112 @@
+package packfile
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/evidence"
+	"github.com/holdfast-api/holdfast/internal/packfile/mask"
+)
+
+// redact returns a copy of c without personal data. Short text is masked. Free
+// text is dropped, since it can describe someone without naming them.
+func redact(c contents) contents {
+	m := mask.New(c.PseudonymKey, everyone(c.Input))
+	c.Snapshot = redactSnapshot(m, c.Snapshot)
+	c.Findings = redactFindings(m, c.Findings)
+	c.hardening = redactFact(m, c.hardening)
+	if r := c.Review; r != nil {
+		c.Review = &Review{ID: r.ID, Title: m.Text(r.Title), PreparedBy: m.Person(r.PreparedBy)}
+	}
+	if b := c.Baseline; b != nil {
+		// A comparison takes only ids and statuses from these findings, so they need no masking.
+		c.Baseline = &Baseline{ReviewID: b.ReviewID, Title: m.Text(b.Title), CapturedAt: b.CapturedAt, Findings: b.Findings}
+	}
+	return c
+}
+
+// everyone includes those who have since left or changed their name.
+func everyone(in Input) []access.Person {
+	people := slices.Clone(in.People)
+	for _, risk := range in.Snapshot.AcceptedRisks {
+		people = append(people, risk.RequestedBy, risk.ApprovedBy)
+	}
+	for _, op := range in.Snapshot.Operations {
+		if op.InitiatedBy != nil {
+			people = append(people, *op.InitiatedBy)
+		}
+	}
+	if in.Review != nil {
+		people = append(people, in.Review.PreparedBy)
+	}
+	return people
+}
+
+func redactSnapshot(m *mask.Masker, doc evidence.Document) evidence.Document {
+	for _, named := range []*evidence.Named{&doc.Workspace, &doc.Environment} {
+		named.Slug, named.Name = m.Text(named.Slug), m.Text(named.Name)
+	}
+	doc.Summary.LeftOut = edited(doc.Summary.LeftOut, func(l *evidence.LeftOut) {
+		l.ReportType = m.Text(l.ReportType)
+	})
+	doc.Reports = edited(doc.Reports, func(r *evidence.Report) {
+		r.ReportType, r.ContentType = m.Text(r.ReportType), m.Text(r.ContentType)
+		r.FileName = ""
+	})
+	doc.AcceptedRisks = edited(doc.AcceptedRisks, func(r *evidence.AcceptedRisk) {
+		r.RuleID, r.Title, r.Resource = m.Text(r.RuleID), m.Text(r.Title), m.Text(r.Resource)
+		r.RequestedBy, r.ApprovedBy = m.Person(r.RequestedBy), m.Person(r.ApprovedBy)
+		r.Reason, r.ApprovalReason = "", ""
+	})
+	doc.Operations = edited(doc.Operations, func(op *evidence.Operation) {
+		if op.InitiatedBy != nil {
+			op.InitiatedBy = new(m.Person(*op.InitiatedBy))
+		}
+	})
+	return doc
+}
+
+func redactFindings(m *mask.Masker, findings evidence.Findings) evidence.Findings {
+	return func(yield func(evidence.Finding, error) bool) {
+		for f, err := range findings {
+			f.Source, f.RuleID = m.Text(f.Source), m.Text(f.RuleID)
+			f.Title, f.Resource = m.Text(f.Title), m.Text(f.Resource)
+			f.Details = ""
+			if !yield(f, err) {
+				return
+			}
+		}
+	}
+}
+
+func redactFact(m *mask.Masker, f fact) fact {
+	if f.kind == textFact {
+		f.value = m.Text(f.value)
+	}
+	// Two spellings of a name mask to one key, and a JSON reader would keep only one of the values.
+	uses := map[string]int{}
+	f.children = edited(f.children, func(child *fact) {
+		*child = redactFact(m, *child)
+		if f.kind != objectFact {
+			return
+		}
+		key := m.Text(child.key)
+		child.key = key
+		for uses[child.key] > 0 {
+			uses[key]++
+			child.key = fmt.Sprintf("%s (%d)", key, uses[key])
+		}
+		uses[child.key]++
+	})
+	return f
+}
+
+// edited returns a copy of items with edit applied to each.
+func edited[T any](items []T, edit func(*T)) []T {
+	items = slices.Clone(items)
+	for i := range items {
+		edit(&items[i])
+	}
+	return items
+}

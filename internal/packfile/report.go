@@ -1,0 +1,77 @@
+package packfile
+
+import (
+	"embed"
+	"html/template"
+	"io"
+
+	"github.com/holdfast-api/holdfast/internal/domain/evidence"
+	"github.com/holdfast-api/holdfast/internal/domain/finding"
+	"github.com/holdfast-api/holdfast/internal/domain/vocabulary"
+)
+
+//go:embed templates
+var templateFiles embed.FS
+
+var reportTemplate = template.Must(template.New("report.gohtml").Funcs(template.FuncMap{
+	"date": date, "instant": instant, "number": number, "count": count, "size": size,
+	"severity": severityTerm, "state": stateTerm,
+}).ParseFS(templateFiles, "templates/*"))
+
+// reportPage is everything that report.html shows, in reading order.
+type reportPage struct {
+	identity
+	Title, ReviewSummary string
+
+	Findings       evidence.Part
+	ReportsLeftOut []omission
+	Open           openSection
+	// Previous is nil for a first review; Changes also when no findings were read.
+	Previous *Baseline
+	Changes  *changesSection
+	Risks    risksSection
+
+	Parts     []partRow
+	Reports   []summaryReport
+	Hardening factsSection
+	Omissions []omission
+}
+
+// Unread reports whether the page must warn that it says nothing about findings.
+func (p reportPage) Unread() bool { return p.Findings.State == evidence.Missing }
+
+// Stale reports whether the findings are too old to be taken as current.
+func (p reportPage) Stale() bool { return p.Findings.State == evidence.Stale }
+
+func writeReport(w io.Writer, c contents, found *digest) error {
+	page := reportPage{
+		identity:       newIdentity(c),
+		Title:          "Evidence report",
+		Findings:       c.part(evidence.FindingsPart),
+		ReportsLeftOut: reportsLeftOut(c),
+		Open:           newOpenSection(&found.open),
+		Previous:       c.Baseline,
+		Changes:        newChangesSection(found),
+		Risks:          newRisksSection(c),
+		Parts:          partRows(c),
+		Reports:        summaryReports(c),
+		Hardening:      newFactsSection(c.hardening),
+		Omissions:      append(leftOutByOptions(c), masked(c)...),
+	}
+	if c.Review != nil {
+		page.Title, page.ReviewSummary = c.Review.Title, c.Review.Summary
+	}
+	return reportTemplate.Execute(w, page)
+}
+
+func severityTerm(s finding.Severity) vocabulary.Term {
+	return vocabulary.Catalogue["severity"].Of(string(s))
+}
+
+func stateTerm(s evidence.State) vocabulary.Term {
+	return vocabulary.Catalogue["evidence_state"].Of(string(s))
+}
+
+func statusTerm(s finding.Status) vocabulary.Term {
+	return vocabulary.Catalogue["finding_status"].Of(string(s))
+}

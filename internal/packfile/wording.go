@@ -1,0 +1,59 @@
+package packfile
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// date spells out the month, since 03/04 reads two ways.
+func date(t time.Time) string { return t.UTC().Format("2 Jan 2006") }
+
+func instant(t time.Time) string { return t.UTC().Format("2 Jan 2006, 15:04 UTC") }
+
+// number groups the digits of a count.
+func number(n int64) string {
+	if n < 1000 {
+		return strconv.FormatInt(n, 10)
+	}
+	return fmt.Sprintf("%s,%03d", number(n/1000), n%1000)
+}
+
+func count(n int64, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return number(n) + " " + many
+}
+
+func size(bytes int64) string {
+	switch {
+	case bytes >= 1<<20:
+		return fmt.Sprintf("%.1f MiB", float64(bytes)/(1<<20))
+	case bytes >= 1<<10:
+		return fmt.Sprintf("%.1f KiB", float64(bytes)/(1<<10))
+	}
+	return count(bytes, "byte", "bytes")
+}
+
+// clip shortens text to limit characters, on one line, so that no row outgrows a
+// page. The result is a copy, and does not keep a long text alive.
+func clip(text string, limit int) string {
+	var out strings.Builder
+	written := 0
+	for word := range strings.FieldsSeq(text) {
+		if written > 0 && written < limit {
+			out.WriteByte(' ')
+			written++
+		}
+		for _, r := range word {
+			if written == limit {
+				return strings.TrimSpace(out.String()) + "…"
+			}
+			out.WriteRune(r)
+			written++
+		}
+	}
+	return out.String()
+}
