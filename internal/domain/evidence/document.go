@@ -95,3 +95,12 @@ type Operation struct {
 	CreatedAt   time.Time         `json:"created_at"`
 	CompletedAt *time.Time        `json:"completed_at"`
 }
+
+// Status says whether a snapshot's content can still be read.
+type Status string
+
+// The statuses.
+const (
+	Active  Status = "active"
+	Expired Status = "expired"
+)

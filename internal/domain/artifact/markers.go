@@ -72,3 +72,10 @@ func (i Intent) Confirmed() error {
 	}
 	return fault.At(fault.ConfirmationRequired, "/confirm", "set confirm to true to go ahead")
 }
+
+// DeletionRequest is a marker that takes an artifact out of circulation. It destroys nothing.
+type DeletionRequest struct {
+	Reason      string        `json:"reason"`
+	RequestedAt time.Time     `json:"requested_at"`
+	RequestedBy access.Person `json:"requested_by"`
+}

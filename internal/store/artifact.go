@@ -1,0 +1,92 @@
+package store
+
+import (
+	"gorm.io/gorm"
+
+	"github.com/holdfast-api/holdfast/internal/domain/artifact"
+)
+
+// Artifact is a row that owns an artifact.
+type Artifact interface {
+	ownedRow
+	// Facts is the row as the contract reads it.
+	Facts() artifact.Facts
+	// Marks gives the row's holds and deletion request, in place.
+	Marks() *Markers
+}
+
+// Markers are the retention columns that every artifact family has.
+type Markers struct {
+	Holds           artifact.Holds            `gorm:"serializer:json"`
+	DeletionRequest *artifact.DeletionRequest `gorm:"serializer:json"`
+	EnvironmentHeld bool                      `gorm:"->"`
+}
+
+// Marks implements Artifact.
+func (m *Markers) Marks() *Markers { return m }
+
+// facts fills in what all families share.
+func (m *Markers) facts(family artifact.Family, row Owned, anchor *string, head bool) artifact.Facts {
+	f := artifact.Facts{
+		Reference: artifact.Reference{
+			Family: family, WorkspaceID: row.WorkspaceID, EnvironmentID: row.ManagedEnvironmentID,
+			RecordID: row.ID, Anchor: anchor,
+		},
+		OwnHold: m.Holds.Held(), EnvironmentHold: m.EnvironmentHeld, DeletionAsked: m.DeletionRequest != nil,
+	}
+	if !head {
+		f.Standing = artifact.Replaced
+	}
+	return f
+}
+
+// UpdateMarkers writes an artifact's holds and deletion request.
+func (t *Tenant) UpdateMarkers(a Artifact) error { return t.update(a, "holds", "deletion_request") }
+
+// NextHoldID returns an id that no hold has had.
+func (t *Tenant) NextHoldID() (int64, error) { return t.nextValue("hold_ids") }
+
+// artifacts starts a query of an artifact table, joined to its environment as env and the time as clock.now.
+func (t *Tenant) artifacts(table, columns string) *gorm.DB {
+	return t.inScope(table).
+		Joins("JOIN managed_environments env ON env.id = "+table+".managed_environment_id").
+		Joins("CROSS JOIN (SELECT ?::timestamptz AS now) clock", t.Now).
+		Select(table + ".*, env.held AS environment_held" + columns)
+}
+
+// States filters artifacts. With no Retention, those with a deletion request in effect are left out.
+type States struct {
+	Lifecycle artifact.Lifecycle
+	Retention artifact.Retention
+}
+
+// stateSQL says in SQL what artifact.Facts derives in Go, so that a list can be
+// filtered in the database. A property test holds the two together.
+type stateSQL struct {
+	table     string
+	expired   string
+	lifecycle map[artifact.Lifecycle]string
+}
+
+func (s stateSQL) filter(q *gorm.DB, want States) *gorm.DB {
+	if want.Lifecycle != "" {
+		condition, possible := s.lifecycle[want.Lifecycle]
+		if !possible {
+			condition = "false"
+		}
+		q = q.Where("(" + condition + ")")
+	}
+	held := "(" + s.table + ".held OR env.held)"
+	asked := s.table + ".deletion_request IS NOT NULL"
+	switch want.Retention {
+	case artifact.OnHold:
+		return q.Where(held)
+	case artifact.DeletionRequested:
+		return q.Where("NOT " + held + " AND " + asked)
+	case artifact.AccessExpired:
+		return q.Where("NOT " + held + " AND NOT " + asked + " AND " + s.expired)
+	case artifact.Retained:
+		return q.Where("NOT " + held + " AND NOT " + asked + " AND NOT " + s.expired)
+	}
+	return q.Where("(" + held + " OR NOT " + asked + ")")
+}

@@ -1,0 +1,117 @@
+// Package store holds the GORM models and their queries, and is the only user of GORM.
+//
+// Every query of tenant data is a method of Tenant. A request gets one from
+// DB.Enter, which is the access check; workers and commands get one from
+// DB.WithoutAccessCheck. Either way PostgreSQL confines it to one workspace too.
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgtype"
+	"github.com/jackc/pgx/v5/stdlib"
+	"gorm.io/driver/postgres"
+	"gorm.io/gorm"
+	"gorm.io/gorm/logger"
+)
+
+const oldestServer = 15_0000
+
+// DB is a pool of connections to Holdfast's database.
+type DB struct {
+	orm    *gorm.DB
+	pool   *sql.DB
+	config *pgx.ConnConfig
+	clock  func() time.Time
+	// role is what confined transactions switch to, or "" if row security binds the login role itself.
+	role string
+}
+
+// ErrBadURL stands in for the parser's error, which may quote a password.
+var ErrBadURL = errors.New("is not a PostgreSQL URL such as postgres://USER:PASSWORD@HOST:5432/DATABASE")
+
+// Open connects. Call Migrate or CheckSchema before anything else.
+func Open(ctx context.Context, url string, connections int, clock func() time.Time) (*DB, error) {
+	config, err := pgx.ParseConfig(url)
+	if err != nil {
+		return nil, ErrBadURL
+	}
+	if config.ConnectTimeout == 0 {
+		config.ConnectTimeout = 5 * time.Second
+	}
+	pool := stdlib.OpenDB(*config, stdlib.OptionAfterConnect(scanTimesInUTC))
+	pool.SetMaxOpenConns(connections)
+	pool.SetMaxIdleConns(connections)
+	pool.SetConnMaxIdleTime(5 * time.Minute)
+
+	db := &DB{pool: pool, config: config, clock: clock}
+	if err := db.init(ctx); err != nil {
+		return nil, errors.Join(err, pool.Close())
+	}
+	return db, nil
+}
+
+func (db *DB) init(ctx context.Context) (err error) {
+	var (
+		version  int
+		encoding string
+		bypasses bool
+	)
+	err = db.pool.QueryRowContext(ctx, `
+		SELECT current_setting('server_version_num')::int, current_setting('server_encoding'), rolsuper OR rolbypassrls
+		FROM pg_roles WHERE rolname = current_user`).Scan(&version, &encoding, &bypasses)
+	switch {
+	case err != nil:
+		return fmt.Errorf("cannot be reached: %w", err)
+	case version < oldestServer:
+		return fmt.Errorf("is PostgreSQL %d, and Holdfast needs 15 or later", version/1_0000)
+	case encoding != "UTF8":
+		return fmt.Errorf("has the encoding %s, and Holdfast needs UTF8", encoding)
+	case bypasses:
+		db.role = requestRole
+	}
+	// PrepareStmt stays off: it hides the *sql.Tx that a job is enqueued in.
+	db.orm, err = gorm.Open(postgres.New(postgres.Config{Conn: db.pool}), &gorm.Config{
+		Logger: logger.Discard, SkipDefaultTransaction: true, DisableAutomaticPing: true, NowFunc: db.Now,
+	})
+	return err
+}
+
+func scanTimesInUTC(_ context.Context, conn *pgx.Conn) error {
+	conn.TypeMap().RegisterType(&pgtype.Type{
+		Name: "timestamptz", OID: pgtype.TimestamptzOID, Codec: &pgtype.TimestamptzCodec{ScanLocation: time.UTC},
+	})
+	return nil
+}
+
+// Now is the time at the precision that the database keeps.
+func (db *DB) Now() time.Time { return db.clock().UTC().Truncate(time.Microsecond) }
+
+// Pool is for the job queue, which keeps its own tables in the same database.
+func (db *DB) Pool() *sql.DB { return db.pool }
+
+// Ping reports whether the database answers.
+func (db *DB) Ping(ctx context.Context) error {
+	if err := db.pool.PingContext(ctx); err != nil {
+		return databaseDown(err)
+	}
+	return nil
+}
+
+// Close closes every connection.
+func (db *DB) Close() error { return db.pool.Close() }
+
+// transact commits if fn returns nil. The locks rely on each statement seeing
+// what was committed before it, so the isolation level is not left to the server.
+func (db *DB) transact(ctx context.Context, fn func(tx *gorm.DB) error) error {
+	err := db.orm.WithContext(ctx).Transaction(fn, &sql.TxOptions{Isolation: sql.LevelReadCommitted})
+	if err != nil && ctx.Err() != nil {
+		return errors.Join(ctx.Err(), err)
+	}
+	return classify(err)
+}

@@ -1,0 +1,93 @@
+package store
+
+import (
+	"encoding/json"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/lib/pq"
+	"gorm.io/gorm"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/artifact"
+	"github.com/holdfast-api/holdfast/internal/domain/evidence"
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+)
+
+// Environment is a customer's tenant that a workspace manages.
+type Environment struct {
+	ID                  int64
+	WorkspaceID         int64
+	Slug                string
+	Name                string
+	Hardening           json.RawMessage `gorm:"serializer:json"`
+	HardeningUpdatedAt  *time.Time
+	CurrentReviewPackID *int64
+	Holds               artifact.Holds `gorm:"serializer:json"`
+	CreatedAt           time.Time
+}
+
+const environments = "managed_environments"
+
+// TableName implements GORM's Tabler.
+func (Environment) TableName() string { return environments }
+
+func (e *Environment) key() int64 { return e.ID }
+
+// Named is the environment's identity.
+func (e *Environment) Named() evidence.Named {
+	return evidence.Named{ID: e.ID, Slug: e.Slug, Name: e.Name}
+}
+
+func (t *Tenant) environments() *gorm.DB {
+	return t.reaching(t.inWorkspace(environments), environments+".id")
+}
+
+// EnvironmentByRef finds an environment in reach.
+func (t *Tenant) EnvironmentByRef(ref access.Ref) (*Environment, error) {
+	return take[Environment](byRef(t.environments(), environments, ref))
+}
+
+// CurrentEnvironment reads the transaction's environment.
+func (t *Tenant) CurrentEnvironment() (*Environment, error) {
+	return t.EnvironmentByRef(access.RefTo(t.Environment.ID))
+}
+
+// EnvironmentsBySlug finds each environment once, in order of slug, or gives the 404 if any is out of reach.
+func (t *Tenant) EnvironmentsBySlug(slugs []string) ([]*Environment, error) {
+	if len(slugs) == 0 {
+		return nil, nil
+	}
+	slugs = slices.Compact(slices.Sorted(slices.Values(slugs)))
+	found, err := all[Environment](t.environments().Omit("hardening").Where("slug = ANY(?)", pq.StringArray(slugs)).Order("slug"))
+	if err == nil && len(found) != len(slugs) {
+		return nil, fault.Absent()
+	}
+	return found, err
+}
+
+// Environments lists the environments in reach whose slug or name contains text.
+func (t *Tenant) Environments(text string, page Page) (List[Environment], error) {
+	return newestFirst[Environment](containing(t.environments(), text, "slug", "name"), "id", page)
+}
+
+// CreateEnvironment inserts env, and moves the transaction into it.
+func (t *Tenant) CreateEnvironment(env *Environment) error {
+	env.WorkspaceID, env.CreatedAt = t.Workspace.ID, t.Now
+	if err := t.tx.Create(env).Error; err != nil {
+		return err
+	}
+	t.View = t.In(env)
+	return nil
+}
+
+// UpdateEnvironment writes the environment's name, hardening facts and holds.
+func (t *Tenant) UpdateEnvironment(env *Environment) error {
+	return oneRow(t.environments().Select("name", "hardening", "hardening_updated_at", "holds").Updates(env))
+}
+
+// containing keeps rows where any column has text in it, in any case. No character in text is a wildcard.
+func containing(q *gorm.DB, text string, columns ...string) *gorm.DB {
+	return filter(q, "strpos(lower(concat_ws(chr(10), "+strings.Join(columns, ", ")+")), lower(?)) > 0", text)
+}

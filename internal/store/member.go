@@ -1,0 +1,123 @@
+package store
+
+import (
+	"context"
+	"time"
+
+	"github.com/lib/pq"
+	"gorm.io/gorm"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+)
+
+// Member is one user's role in one workspace.
+type Member struct {
+	ID              int64
+	WorkspaceID     int64
+	UserID          int64
+	Name            string
+	Role            access.Role
+	AllEnvironments bool
+	CreatedAt       time.Time
+
+	Issuer  string `gorm:"->"`
+	Subject string `gorm:"->"`
+	// Environments are the slugs that the member is entitled to, unless AllEnvironments.
+	Environments pq.StringArray `gorm:"->;type:text[]"`
+	// Workspace is loaded by Memberships only.
+	Workspace *Workspace
+}
+
+func (m *Member) key() int64 { return m.ID }
+
+// Person is the member, as records name them.
+func (m *Member) Person() access.Person {
+	return access.Person{UserID: m.UserID, Subject: m.Subject, Name: m.Name}
+}
+
+func withIdentity(members *gorm.DB) *gorm.DB {
+	return members.Joins("JOIN users ON users.id = members.user_id").
+		Select(`members.*, users.issuer, users.subject, ARRAY(
+			SELECT e.slug FROM member_environments me JOIN managed_environments e ON e.id = me.managed_environment_id
+			WHERE me.member_id = members.id ORDER BY e.slug) AS environments`)
+}
+
+func (t *Tenant) members() *gorm.DB { return withIdentity(t.inWorkspace("members")) }
+
+// Member finds a member of the workspace.
+func (t *Tenant) Member(id int64) (*Member, error) {
+	return take[Member](t.members().Where("members.id = ?", id))
+}
+
+// Members lists the workspace's members, or those with one role.
+func (t *Tenant) Members(role access.Role, page Page) (List[Member], error) {
+	return newestFirst[Member](filter(t.members(), "members.role = ?", role), "members.id", page)
+}
+
+// People names every member.
+func (t *Tenant) People() ([]access.Person, error) {
+	members, err := all[Member](t.members().Order("members.id"))
+	people := make([]access.Person, len(members))
+	for i, m := range members {
+		people[i] = m.Person()
+	}
+	return people, err
+}
+
+// CountOwners counts the workspace's owners.
+func (t *Tenant) CountOwners() (int64, error) {
+	var owners int64
+	err := t.inWorkspace("members").Where("role = ?", access.Owner).Count(&owners).Error
+	return owners, err
+}
+
+// AddMember inserts m for the user that its Issuer and Subject name.
+func (t *Tenant) AddMember(m *Member, environments []*Environment) error {
+	m.WorkspaceID, m.CreatedAt = t.Workspace.ID, t.Now
+	if err := t.tx.Raw(`SELECT holdfast_user_id(?, ?)`, m.Issuer, m.Subject).Scan(&m.UserID).Error; err != nil {
+		return err
+	}
+	if err := t.tx.Create(m).Error; err != nil {
+		return err
+	}
+	return t.entitle(m, environments)
+}
+
+// UpdateMember writes the member's name and role, and replaces their entitlements.
+func (t *Tenant) UpdateMember(m *Member, environments []*Environment) error {
+	if err := oneRow(t.inWorkspace("members").Select("name", "role", "all_environments").Updates(m)); err != nil {
+		return err
+	}
+	if err := t.tx.Exec(`DELETE FROM member_environments WHERE member_id = ?`, m.ID).Error; err != nil {
+		return err
+	}
+	return t.entitle(m, environments)
+}
+
+func (t *Tenant) entitle(m *Member, environments []*Environment) error {
+	ids := make(pq.Int64Array, len(environments))
+	m.Environments = make(pq.StringArray, len(environments))
+	for i, env := range environments {
+		ids[i], m.Environments[i] = env.ID, env.Slug
+	}
+	return t.tx.Exec(`INSERT INTO member_environments SELECT ?, ?, unnest(?::bigint[])`, t.Workspace.ID, m.ID, ids).Error
+}
+
+// RemoveMember deletes the membership. The user stays, since records name them.
+func (t *Tenant) RemoveMember(m *Member) error {
+	return oneRow(t.inWorkspace("members").Delete(m))
+}
+
+// Memberships lists the caller's own memberships, each with its workspace.
+func (db *DB) Memberships(ctx context.Context, who access.Principal, page Page) (list List[Member], err error) {
+	if who.Platform {
+		return list, nil
+	}
+	err = db.unconfinedTx(ctx, func(tx *gorm.DB) error {
+		q := withIdentity(tx.Table("members")).Preload("Workspace").
+			Where("users.issuer = ? AND users.subject = ?", who.Issuer, who.Subject)
+		list, err = newestFirst[Member](q, "members.id", page)
+		return err
+	})
+	return list, err
+}

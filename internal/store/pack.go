@@ -1,0 +1,189 @@
+package store
+
+import (
+	"time"
+
+	"gorm.io/gorm"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/artifact"
+	"github.com/holdfast-api/holdfast/internal/domain/evidence"
+	"github.com/holdfast-api/holdfast/internal/domain/pack"
+)
+
+// ReviewPack is a ZIP made from one snapshot.
+type ReviewPack struct {
+	Owned
+	Markers
+	EvidenceSnapshotID  int64
+	ReviewID            *int64
+	ReviewRevision      int64
+	BaselineReviewID    *int64
+	OperationRunID      *int64
+	InitiatedByUserID   *int64
+	CreatedBy           access.Person `gorm:"serializer:json"`
+	RequestOrder        int64
+	Status              pack.Status
+	Fingerprint         string
+	PreviousFingerprint *string
+	Summary             evidence.Summary `gorm:"serializer:json"`
+	Options             pack.Options     `gorm:"serializer:json"`
+	FailureMessage      *string
+	FileDisk            *string
+	FilePath            *string
+	FileSize            *int64
+	SHA256              *string `gorm:"column:sha256"`
+	GeneratedAt         *time.Time
+	ExpiresAt           *time.Time
+
+	// LinePackID is the pack that this one's line points to.
+	LinePackID         *int64    `gorm:"->"`
+	Published          bool      `gorm:"->"`
+	BasisExpiresAt     time.Time `gorm:"->"`
+	BasisMarkedExpired bool      `gorm:"->"`
+	BasisHeld          bool      `gorm:"->"`
+	BasisDeletionAsked bool      `gorm:"->"`
+	WithheldTwinID     *int64    `gorm:"->"`
+}
+
+const reviewPacks = "review_packs"
+
+// TableName implements GORM's Tabler.
+func (ReviewPack) TableName() string { return reviewPacks }
+
+// Facts implements Artifact.
+func (p *ReviewPack) Facts() artifact.Facts {
+	f := p.facts(artifact.Pack, p.Owned, p.SHA256, p.LinePackID != nil && *p.LinePackID == p.ID)
+	if p.LinePackID == nil {
+		f.Standing = artifact.Detached
+	}
+	f.Build, f.ExpiresAt, f.MarkedExpired = p.Status.Build(), p.ExpiresAt, p.Status == pack.Expired
+	f.Reference.Source = map[string]int64{"evidence_snapshot_id": p.EvidenceSnapshotID}
+	if p.ReviewID == nil {
+		return f
+	}
+	f.Reference.Source["review_id"] = *p.ReviewID
+	f.Published = p.Published
+	f.Basis = &artifact.Facts{
+		Reference: artifact.Reference{Family: artifact.Snapshot, RecordID: p.EvidenceSnapshotID},
+		ExpiresAt: &p.BasisExpiresAt, MarkedExpired: p.BasisMarkedExpired,
+		OwnHold: p.BasisHeld, EnvironmentHold: p.EnvironmentHeld, DeletionAsked: p.BasisDeletionAsked,
+	}
+	if p.WithheldTwinID != nil {
+		f.WithheldTwin = &artifact.Reference{Family: artifact.Pack, RecordID: *p.WithheldTwinID}
+	}
+	return f
+}
+
+// StatusAt follows the clock: a ready pack past its expiry reads as expired before anything marks it so.
+func (p *ReviewPack) StatusAt(now time.Time) pack.Status {
+	if p.Facts().Expired(now) {
+		return pack.Expired
+	}
+	return p.Status
+}
+
+const (
+	packLine = `CASE WHEN review_packs.review_id IS NULL THEN env.current_review_pack_id
+		ELSE review.current_export_review_pack_id END`
+	packExpired   = "(review_packs.status = 'expired' OR coalesce(review_packs.expires_at <= clock.now, false))"
+	packStatus    = "CASE WHEN " + packExpired + " THEN 'expired' ELSE review_packs.status END"
+	packLifecycle = `CASE WHEN review_packs.status IN ('queued', 'generating') THEN 'current'
+		WHEN review_packs.status = 'failed' THEN 'historical'
+		WHEN ` + packLine + ` <> review_packs.id THEN 'superseded'
+		WHEN ` + packLine + ` = review_packs.id AND NOT ` + packExpired + ` THEN 'current' ELSE 'historical' END`
+
+	packJoins = `JOIN evidence_snapshots basis ON basis.id = review_packs.evidence_snapshot_id
+		LEFT JOIN reviews review ON review.id = review_packs.review_id`
+	packColumns = `, ` + packLine + ` AS line_pack_id, review.published_at IS NOT NULL AS published,
+		basis.expires_at AS basis_expires_at, basis.status = 'expired' AS basis_marked_expired,
+		basis.held AS basis_held, basis.deletion_request IS NOT NULL AS basis_deletion_asked,
+		(SELECT twin.id FROM review_packs twin
+			WHERE twin.review_id = review.id AND twin.deletion_request IS NOT NULL AND NOT twin.held AND NOT env.held
+			AND twin.review_revision = review.revision AND twin.options = review_packs.options
+			AND twin.status NOT IN ('expired', 'failed') AND coalesce(twin.expires_at > clock.now, true)
+			LIMIT 1) AS withheld_twin_id`
+	packPublished = "review.published_at IS NOT NULL AND review.current_export_review_pack_id = review_packs.id"
+)
+
+var packStates = stateSQL{
+	table: reviewPacks, expired: packExpired,
+	lifecycle: map[artifact.Lifecycle]string{
+		artifact.Current:    packLifecycle + " = 'current'",
+		artifact.Superseded: packLifecycle + " = 'superseded'",
+		artifact.Historical: packLifecycle + " = 'historical'",
+	},
+}
+
+func (t *Tenant) packs() *gorm.DB {
+	q := t.artifacts(reviewPacks, packColumns).Joins(packJoins)
+	if t.publishedOnly {
+		q = q.Where(packPublished)
+	}
+	return q
+}
+
+// Pack finds a review pack.
+func (t *Tenant) Pack(id int64) (*ReviewPack, error) {
+	return take[ReviewPack](t.packs().Where("review_packs.id = ?", id))
+}
+
+// PackFilter narrows a list of packs. A zero field does not.
+type PackFilter struct {
+	States
+	Status   pack.Status
+	ReviewID int64
+}
+
+// Packs lists review packs.
+func (t *Tenant) Packs(want PackFilter, page Page) (List[ReviewPack], error) {
+	q := packStates.filter(t.packs(), want.States)
+	q = filter(q, packStatus+" = ?", want.Status)
+	q = filter(q, "review_packs.review_id = ?", want.ReviewID)
+	return newestFirst[ReviewPack](q, "review_packs.id", page)
+}
+
+// Twin finds the pack with this fingerprint that has neither failed nor been marked expired.
+func (t *Tenant) Twin(fingerprint string) (*ReviewPack, bool, error) {
+	return first[ReviewPack](t.packs().
+		Where("review_packs.fingerprint = ? AND review_packs.status NOT IN ('expired', 'failed')", fingerprint))
+}
+
+// BuildingPackOf reports whether a pack of the review is queued or being generated.
+func (t *Tenant) BuildingPackOf(r *Review) (bool, error) {
+	_, found, err := first[ReviewPack](t.packs().
+		Where("review_packs.review_id = ? AND review_packs.status IN ('queued', 'generating')", r.ID))
+	return found, err
+}
+
+// CreatePack inserts p as the pack that was asked for last, and returns it as stored.
+func (t *Tenant) CreatePack(p *ReviewPack) (*ReviewPack, error) {
+	if err := t.AskAgain(p); err != nil {
+		return nil, err
+	}
+	if err := t.insert(p); err != nil {
+		return nil, err
+	}
+	return t.Pack(p.ID)
+}
+
+// AskAgain numbers p as the pack that was asked for last. UpdatePack stores that.
+func (t *Tenant) AskAgain(p *ReviewPack) (err error) {
+	p.RequestOrder, err = t.nextValue("review_pack_request_order")
+	return err
+}
+
+// UpdatePack writes everything about a pack that can change, but its markers.
+func (t *Tenant) UpdatePack(p *ReviewPack) error {
+	return t.update(p, "operation_run_id", "request_order", "status", "previous_fingerprint", "failure_message",
+		"file_disk", "file_path", "file_size", "sha256", "generated_at", "expires_at")
+}
+
+// PointLineAt makes p the current pack of its review or, with no review, of its environment.
+func (t *Tenant) PointLineAt(p *ReviewPack) error {
+	p.LinePackID = &p.ID
+	if p.ReviewID == nil {
+		return oneRow(t.environments().Where("id = ?", p.ManagedEnvironmentID).Update("current_review_pack_id", p.ID))
+	}
+	return oneRow(t.inScope("reviews").Where("id = ?", *p.ReviewID).Update("current_export_review_pack_id", p.ID))
+}

@@ -1,0 +1,37 @@
+package store
+
+import "gorm.io/gorm"
+
+// Page asks for up to Limit rows that follow the row whose key is After (0 for the first page).
+type Page struct {
+	Limit int
+	After int64
+}
+
+// List is one page of rows. Next is the After of the following page, or 0 on the last.
+type List[T any] struct {
+	Items []*T
+	Next  int64
+}
+
+// keyed is a model with a unique key that rises with time, so no row is skipped or repeated between pages.
+type keyed[T any] interface {
+	*T
+	key() int64
+}
+
+func newestFirst[T any, P keyed[T]](q *gorm.DB, column string, page Page) (List[T], error) {
+	return paginate[T, P](filter(q, column+" < ?", page.After).Order(column+" DESC"), page.Limit)
+}
+
+func oldestFirst[T any, P keyed[T]](q *gorm.DB, column string, page Page) (List[T], error) {
+	return paginate[T, P](filter(q, column+" > ?", page.After).Order(column), page.Limit)
+}
+
+func paginate[T any, P keyed[T]](q *gorm.DB, limit int) (List[T], error) {
+	rows, err := all[T](q.Limit(limit + 1))
+	if len(rows) <= limit {
+		return List[T]{Items: rows}, err
+	}
+	return List[T]{Items: rows[:limit], Next: P(rows[limit-1]).key()}, err
+}

@@ -1,0 +1,140 @@
+package store
+
+import (
+	"time"
+
+	"github.com/lib/pq"
+	"gorm.io/gorm"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/review"
+)
+
+// Review is what a provider publishes to a customer about one snapshot.
+type Review struct {
+	Owned
+	EvidenceSnapshotID int64
+	Title              string
+	Summary            string
+	// Revision counts edits, so that a pack of earlier wording is not taken for a twin.
+	Revision                  int64
+	Status                    review.Status
+	PredecessorReviewID       *int64
+	SupersededByReviewID      *int64
+	CurrentExportReviewPackID *int64
+	CreatedBy                 access.Person `gorm:"serializer:json"`
+	PublishedAt               *time.Time
+	ArchivedAt                *time.Time
+
+	Snapshot    *Snapshot   `gorm:"-"`
+	CurrentPack *ReviewPack `gorm:"-"`
+}
+
+// TableName implements GORM's Tabler.
+func (Review) TableName() string { return "reviews" }
+
+func (t *Tenant) reviews() *gorm.DB {
+	if t.publishedOnly {
+		return t.inScope("reviews").Where("published_at IS NOT NULL")
+	}
+	return t.inScope("reviews")
+}
+
+// Review finds a review, with its snapshot and current pack.
+func (t *Tenant) Review(id int64) (*Review, error) {
+	r, err := take[Review](t.reviews().Where("id = ?", id))
+	if err != nil {
+		return nil, err
+	}
+	return r, t.attachArtifacts(r)
+}
+
+// Reviews lists reviews, of one status if it is given.
+func (t *Tenant) Reviews(status review.Status, page Page) (List[Review], error) {
+	list, err := newestFirst[Review](filter(t.reviews(), "status = ?", status), "id", page)
+	if err != nil {
+		return list, err
+	}
+	return list, t.attachArtifacts(list.Items...)
+}
+
+// LatestPublished returns the latest review that stands published in each environment, by environment id.
+func (t *Tenant) LatestPublished(environmentIDs []int64) (map[int64]*Review, error) {
+	reviews, err := all[Review](t.reviews().Select("DISTINCT ON (managed_environment_id) *").
+		Where("status = ? AND managed_environment_id = ANY(?)", review.Published, pq.Int64Array(environmentIDs)).
+		Order("managed_environment_id, published_at DESC, id DESC"))
+	if err != nil {
+		return nil, err
+	}
+	latest := make(map[int64]*Review, len(reviews))
+	for _, r := range reviews {
+		latest[r.ManagedEnvironmentID] = r
+	}
+	return latest, t.attachArtifacts(reviews...)
+}
+
+// DraftSuccessor finds the draft that is to succeed r.
+func (t *Tenant) DraftSuccessor(r *Review) (*Review, bool, error) {
+	draft, found, err := first[Review](t.reviews().Where("predecessor_review_id = ? AND status = ?", r.ID, review.Draft))
+	if !found {
+		return nil, false, err
+	}
+	return draft, true, t.attachArtifacts(draft)
+}
+
+// Baseline finds the review that a pack of this snapshot compares with: the last one published
+// before of (or at all, if of is nil or a draft), on evidence that is no newer.
+func (t *Tenant) Baseline(snapshot *Snapshot, of *Review) (*Review, bool, error) {
+	q := t.reviews().Where("published_at IS NOT NULL AND evidence_snapshot_id <= ?", snapshot.ID)
+	if of != nil && of.PublishedAt != nil {
+		q = q.Where("(published_at, id) < (?, ?)", *of.PublishedAt, of.ID)
+	}
+	return first[Review](q.Order("published_at DESC, id DESC"))
+}
+
+// CreateReview inserts r.
+func (t *Tenant) CreateReview(r *Review) error { return t.insert(r) }
+
+// UpdateReview writes everything about a review that can change.
+func (t *Tenant) UpdateReview(r *Review) error {
+	return t.update(r, "title", "summary", "revision", "status", "superseded_by_review_id",
+		"current_export_review_pack_id", "published_at", "archived_at")
+}
+
+// attachArtifacts takes two queries, however many reviews there are.
+func (t *Tenant) attachArtifacts(reviews ...*Review) error {
+	var snapshotIDs, packIDs pq.Int64Array
+	for _, r := range reviews {
+		snapshotIDs = append(snapshotIDs, r.EvidenceSnapshotID)
+		if r.CurrentExportReviewPackID != nil {
+			packIDs = append(packIDs, *r.CurrentExportReviewPackID)
+		}
+	}
+	snapshots, err := byID[Snapshot](t.snapshots(), "evidence_snapshots.id", snapshotIDs)
+	if err != nil {
+		return err
+	}
+	packs, err := byID[ReviewPack](t.packs(), "review_packs.id", packIDs)
+	if err != nil {
+		return err
+	}
+	for _, r := range reviews {
+		r.Snapshot = snapshots[r.EvidenceSnapshotID]
+		if r.CurrentExportReviewPackID != nil {
+			r.CurrentPack = packs[*r.CurrentExportReviewPackID]
+		}
+	}
+	return nil
+}
+
+func byID[T any, P keyed[T]](q *gorm.DB, column string, ids pq.Int64Array) (map[int64]*T, error) {
+	found := make(map[int64]*T, len(ids))
+	if len(ids) == 0 {
+		return found, nil
+	}
+	rows, err := all[T](q.Where(column+" = ANY(?)", ids))
+	for _, row := range rows {
+		found[P(row).key()] = row
+	}
+	return found, err
+}

@@ -1,0 +1,107 @@
+package store
+
+import (
+	"io"
+	"time"
+
+	"github.com/lib/pq"
+	"gorm.io/gorm"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/artifact"
+	"github.com/holdfast-api/holdfast/internal/domain/evidence"
+)
+
+// Snapshot is an immutable record of an environment at one instant.
+type Snapshot struct {
+	Owned
+	Markers
+	Status        evidence.Status
+	Fingerprint   string
+	Summary       evidence.Summary `gorm:"serializer:json"`
+	ContentSize   int64
+	ContentSHA256 string `gorm:"column:content_sha256"`
+	GeneratedAt   time.Time
+	ExpiresAt     time.Time
+	CreatedBy     access.Person `gorm:"serializer:json"`
+
+	Newest bool `gorm:"->"`
+}
+
+const snapshots = "evidence_snapshots"
+
+// TableName implements GORM's Tabler.
+func (Snapshot) TableName() string { return snapshots }
+
+// Facts implements Artifact.
+func (s *Snapshot) Facts() artifact.Facts {
+	f := s.facts(artifact.Snapshot, s.Owned, &s.Fingerprint, s.Newest)
+	f.ExpiresAt, f.MarkedExpired = &s.ExpiresAt, s.Status == evidence.Expired
+	return f
+}
+
+const (
+	snapshotNewest = `evidence_snapshots.id = (SELECT n.id FROM evidence_snapshots n
+		WHERE n.workspace_id = env.workspace_id AND n.managed_environment_id = env.id ORDER BY n.id DESC LIMIT 1)`
+	snapshotExpired = "(evidence_snapshots.status = 'expired' OR evidence_snapshots.expires_at <= clock.now)"
+	snapshotCurrent = snapshotNewest + " AND NOT " + snapshotExpired
+)
+
+var snapshotStates = stateSQL{
+	table: snapshots, expired: snapshotExpired,
+	lifecycle: map[artifact.Lifecycle]string{
+		artifact.Current: snapshotCurrent, artifact.Historical: "NOT (" + snapshotCurrent + ")",
+	},
+}
+
+func (t *Tenant) snapshots() *gorm.DB {
+	q := t.artifacts(snapshots, ", "+snapshotNewest+" AS newest")
+	if t.publishedOnly {
+		q = q.Where(`EXISTS (SELECT FROM reviews r
+			WHERE r.evidence_snapshot_id = evidence_snapshots.id AND r.published_at IS NOT NULL)`)
+	}
+	return q
+}
+
+// Snapshot finds a snapshot.
+func (t *Tenant) Snapshot(id int64) (*Snapshot, error) {
+	return take[Snapshot](t.snapshots().Where("evidence_snapshots.id = ?", id))
+}
+
+// Snapshots lists snapshots.
+func (t *Tenant) Snapshots(states States, page Page) (List[Snapshot], error) {
+	return newestFirst[Snapshot](snapshotStates.filter(t.snapshots(), states), "evidence_snapshots.id", page)
+}
+
+// NewestSnapshot finds the environment's newest snapshot, in whatever state.
+func (t *Tenant) NewestSnapshot() (*Snapshot, bool, error) {
+	return first[Snapshot](t.snapshots().Order("evidence_snapshots.id DESC"))
+}
+
+// CreateSnapshot stores s with the content that write produces and the reports that it names.
+func (t *Tenant) CreateSnapshot(s *Snapshot, reportIDs []int64, write func(io.Writer) error) (*Snapshot, error) {
+	// The row is frozen once inserted and holds the content's hash, so the content goes first.
+	id, err := t.nextValue("evidence_snapshots_id_seq")
+	if err != nil {
+		return nil, err
+	}
+	if s.ContentSize, s.ContentSHA256, err = t.writeChunks(id, write); err != nil {
+		return nil, err
+	}
+	s.Owned = Owned{ID: id, WorkspaceID: t.Workspace.ID, ManagedEnvironmentID: t.Environment.ID, CreatedAt: t.Now}
+	if err := t.tx.Create(s).Error; err != nil {
+		return nil, err
+	}
+	err = t.tx.Exec(`INSERT INTO evidence_snapshot_reports SELECT ?, ?, ?, unnest(?::bigint[])`,
+		t.Workspace.ID, t.Environment.ID, id, pq.Int64Array(reportIDs)).Error
+	if err != nil {
+		return nil, err
+	}
+	return t.Snapshot(id)
+}
+
+// ExpireSnapshot ends direct access now.
+func (t *Tenant) ExpireSnapshot(s *Snapshot) error {
+	s.Status, s.ExpiresAt = evidence.Expired, t.Now
+	return t.update(s, "status", "expires_at")
+}

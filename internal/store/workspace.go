@@ -1,0 +1,39 @@
+package store
+
+import (
+	"time"
+
+	"gorm.io/gorm"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+)
+
+// Workspace is a provider or a team.
+type Workspace struct {
+	ID      int64
+	Slug    string
+	Name    string
+	Posture access.Posture
+	// PseudonymKey makes the pseudonyms in the workspace's packs stable and unguessable.
+	PseudonymKey []byte
+	CreatedAt    time.Time
+}
+
+func (w *Workspace) key() int64 { return w.ID }
+
+// CurrentWorkspace reads the transaction's workspace.
+func (t *Tenant) CurrentWorkspace() (*Workspace, error) {
+	return take[Workspace](t.tx.Where("id = ?", t.Workspace.ID))
+}
+
+// UpdateWorkspace writes the name and posture of the transaction's workspace.
+func (t *Tenant) UpdateWorkspace(w *Workspace) error {
+	return oneRow(t.tx.Where("id = ?", t.Workspace.ID).Select("name", "posture").Updates(w))
+}
+
+func byRef(q *gorm.DB, table string, ref access.Ref) *gorm.DB {
+	if id := ref.ID(); id != 0 {
+		return q.Where(table+".id = ?", id)
+	}
+	return q.Where(table+".slug = ?", string(ref))
+}

@@ -1,0 +1,2576 @@
+openapi: 3.0.3
+info:
+  title: Holdfast
+  version: 1.0.0
+  description: |
+    Holdfast keeps compliance evidence for many customers. For each artifact it says whether it is current,
+    whether it is kept, what the caller may do, and why not.
+
+    A request is judged in this order: token (401); form (400, 413, 415); scope (404); capability (403);
+    values (422); state (409, or 410 where access has ended).
+
+    Each operation states the capability it needs in `x-capability`: `public` needs no token and
+    `authenticated` needs any token. `x-error-codes` lists the codes that it gives besides those of
+    `x-common-error-codes`. `x-while-suspended` marks the writes that a suspended workspace still accepts.
+servers:
+  - url: /
+security:
+  - bearer: []
+x-common-error-codes:
+  - unauthenticated
+  - invalid_request
+  - invalid_cursor
+  - nesting_too_deep
+  - payload_too_large
+  - unsupported_media_type
+  - request_timeout
+  - not_found
+  - missing_capability
+  - invalid_value
+  - internal_error
+  - service_unavailable
+tags:
+  - {name: Service, description: 'Health, this document, and who the caller is.'}
+  - {name: Platform, description: What the platform operator does. A platform token reads no artifact.}
+  - {name: Workspaces, description: A provider or a team and its members.}
+  - {name: Environments, description: The customers' tenants that a workspace manages.}
+  - {name: Stored reports, description: 'Scanner output and documents, kept byte for byte.'}
+  - {name: Evidence, description: Immutable snapshots of an environment.}
+  - {name: Reviews, description: What is published to a customer.}
+  - {name: Review packs, description: The ZIP that a customer receives.}
+  - {name: Operations, description: Background work.}
+  - {name: Audit, description: The append-only trail.}
+
+paths:
+  /healthz:
+    get:
+      operationId: getHealth
+      tags: [Service]
+      summary: Check that the process answers
+      security: []
+      x-capability: public
+      x-error-codes: []
+      responses:
+        '200':
+          description: The process is up.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Health'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /readyz:
+    get:
+      operationId: getReadiness
+      tags: [Service]
+      summary: Check that the database and the bucket answer
+      security: []
+      x-capability: public
+      x-error-codes: []
+      responses:
+        '200':
+          description: Both answer. Otherwise a 503 names the one that does not.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Health'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /openapi.yaml:
+    get:
+      operationId: getSpecYAML
+      tags: [Service]
+      summary: Get this document as YAML
+      security: []
+      x-capability: public
+      x-error-codes: []
+      responses:
+        '200':
+          description: The document.
+          content:
+            application/yaml:
+              schema: {type: string, format: binary}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /openapi.json:
+    get:
+      operationId: getSpecJSON
+      tags: [Service]
+      summary: Get this document as JSON
+      security: []
+      x-capability: public
+      x-error-codes: []
+      responses:
+        '200':
+          description: The document.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/JSONObject'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/me:
+    get:
+      operationId: getMe
+      tags: [Service]
+      summary: Say who I am and what I may do in each workspace
+      x-capability: authenticated
+      x-error-codes: []
+      responses:
+        '200':
+          description: The caller.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Me'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/vocabulary:
+    get:
+      operationId: getVocabulary
+      tags: [Service]
+      summary: Get the labels and tones of every state
+      x-capability: authenticated
+      x-error-codes: []
+      responses:
+        '200':
+          description: The catalogue.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Vocabulary'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/platform/workspaces:
+    get:
+      operationId: listPlatformWorkspaces
+      tags: [Platform]
+      summary: List all workspaces
+      x-capability: platform.manage
+      x-error-codes: []
+      parameters:
+        - name: posture
+          in: query
+          description: Only workspaces in this posture.
+          schema: {$ref: '#/components/schemas/Posture'}
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/WorkspaceList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    post:
+      operationId: createWorkspace
+      tags: [Platform]
+      summary: Create a workspace with its first owner
+      x-capability: platform.manage
+      x-error-codes: [already_exists]
+      parameters:
+        - $ref: '#/components/parameters/SourceSurfaceParam'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/WorkspaceCreate'}
+      responses:
+        '201':
+          description: The new workspace.
+          headers:
+            Location: {$ref: '#/components/headers/Location'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Workspace'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/platform/workspaces/{workspace}:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getPlatformWorkspace
+      tags: [Platform]
+      summary: Get any workspace
+      x-capability: platform.manage
+      x-error-codes: []
+      responses:
+        '200':
+          description: The record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Workspace'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/platform/workspaces/{workspace}/posture:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    put:
+      operationId: setPosture
+      tags: [Platform]
+      summary: Suspend or reactivate a workspace
+      description: |
+        While suspended, reads and downloads go on and changes by members are refused. No artifact changes
+        state.
+      x-capability: platform.manage
+      x-error-codes: [reason_required]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/PostureChange'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Workspace'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces:
+    get:
+      operationId: listWorkspaces
+      tags: [Workspaces]
+      summary: List my workspaces
+      x-capability: authenticated
+      x-error-codes: []
+      parameters:
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/WorkspaceList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getWorkspace
+      tags: [Workspaces]
+      summary: Get a workspace
+      x-capability: workspace.view
+      x-error-codes: []
+      responses:
+        '200':
+          description: The record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Workspace'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    patch:
+      operationId: updateWorkspace
+      tags: [Workspaces]
+      summary: Rename a workspace
+      x-capability: workspace.manage
+      x-error-codes: [workspace_suspended_read_only]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/WorkspaceUpdate'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Workspace'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/members:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: listMembers
+      tags: [Workspaces]
+      summary: List members
+      description: Also needs `environment.all`, since members name environments.
+      x-capability: member.view
+      x-error-codes: []
+      parameters:
+        - name: role
+          in: query
+          description: Only members with this role.
+          schema: {$ref: '#/components/schemas/Role'}
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/MemberList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    post:
+      operationId: addMember
+      tags: [Workspaces]
+      summary: Add a member
+      x-capability: member.manage
+      x-error-codes: [already_exists, workspace_suspended_read_only]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/MemberCreate'}
+      responses:
+        '201':
+          description: The new member.
+          headers:
+            Location: {$ref: '#/components/headers/Location'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Member'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/members/{id}:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getMember
+      tags: [Workspaces]
+      summary: Get a member
+      description: Also needs `environment.all`, since members name environments.
+      x-capability: member.view
+      x-error-codes: []
+      responses:
+        '200':
+          description: The record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Member'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    patch:
+      operationId: updateMember
+      tags: [Workspaces]
+      summary: Change a member's role, name or environments
+      x-capability: member.manage
+      x-error-codes: [last_owner, workspace_suspended_read_only]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/MemberUpdate'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Member'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    delete:
+      operationId: removeMember
+      tags: [Workspaces]
+      summary: Remove a member
+      x-capability: member.manage
+      x-while-suspended: true
+      x-error-codes: [last_owner]
+      responses:
+        '204':
+          description: Removed. Their tokens and links stop working here with the next call.
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: listEnvironments
+      tags: [Environments]
+      summary: List the environments I am entitled to
+      x-capability: environment.view
+      x-error-codes: []
+      parameters:
+        - $ref: '#/components/parameters/SearchParam'
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/EnvironmentList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    post:
+      operationId: createEnvironment
+      tags: [Environments]
+      summary: Create an environment
+      description: Also needs `environment.all`.
+      x-capability: environment.manage
+      x-error-codes: [already_exists, workspace_suspended_read_only]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/EnvironmentCreate'}
+      responses:
+        '201':
+          description: The new environment.
+          headers:
+            Location: {$ref: '#/components/headers/Location'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Environment'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getEnvironment
+      tags: [Environments]
+      summary: Get an environment
+      x-capability: environment.view
+      x-error-codes: []
+      responses:
+        '200':
+          description: The record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Environment'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    patch:
+      operationId: updateEnvironment
+      tags: [Environments]
+      summary: Change an environment's name or hardening facts
+      x-capability: environment.manage
+      x-error-codes: [workspace_suspended_read_only]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/EnvironmentUpdate'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Environment'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/holds:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: listEnvironmentHolds
+      tags: [Environments]
+      summary: List an environment's standing holds
+      x-capability: diagnostics.view
+      x-error-codes: []
+      responses:
+        '200':
+          description: Every standing hold, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/HoldList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    post:
+      operationId: placeEnvironmentHold
+      tags: [Environments]
+      summary: Place a hold on everything in an environment, present and future
+      x-capability: hold.manage
+      x-error-codes: [reason_required, workspace_suspended_read_only]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/HoldRequest'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Environment'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/holds/{hold}/release:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/HoldParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: releaseEnvironmentHold
+      tags: [Environments]
+      summary: Release one hold on an environment
+      x-capability: hold.manage
+      x-error-codes: [reason_required, confirmation_required, not_held, workspace_suspended_read_only]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ConfirmedReason'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Environment'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/stored-reports:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: listStoredReports
+      tags: [Stored reports]
+      summary: List stored reports
+      x-capability: stored_report.view
+      x-error-codes: []
+      parameters:
+        - name: report_type
+          in: query
+          description: Only reports of this type.
+          schema: {$ref: '#/components/schemas/ReportType'}
+        - $ref: '#/components/parameters/LifecycleStateParam'
+        - $ref: '#/components/parameters/RetentionStateParam'
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/StoredReportList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    post:
+      operationId: uploadStoredReport
+      tags: [Stored reports]
+      summary: Upload a report
+      description: |
+        Send the file as the body, with any content type, or as the multipart part `file`. With
+        `Content-Encoding: gzip` the decoded bytes are kept. The limit is 512 MiB after decoding.
+      x-capability: stored_report.upload
+      x-body: upload
+      x-error-codes: [workspace_suspended_read_only]
+      parameters:
+        - name: report_type
+          in: query
+          description: The line of reports that this one continues.
+          schema: {$ref: '#/components/schemas/ReportType'}
+        - name: file_name
+          in: query
+          description: |
+            The name to download it under. Default: the name in the multipart part or in
+            `Content-Disposition`.
+          schema: {type: string, minLength: 1, maxLength: 255}
+      requestBody:
+        required: true
+        content:
+          '*/*':
+            schema: {type: string, format: binary}
+      responses:
+        '200':
+          description: These bytes are stored already, as this report.
+          headers:
+            Location: {$ref: '#/components/headers/Location'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/StoredReport'}
+        '201':
+          description: The new report.
+          headers:
+            Location: {$ref: '#/components/headers/Location'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/StoredReport'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/stored-reports/{id}:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getStoredReport
+      tags: [Stored reports]
+      summary: Get a stored report
+      x-capability: stored_report.view
+      x-error-codes: []
+      responses:
+        '200':
+          description: The record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/StoredReport'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/stored-reports/{id}/content:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: downloadStoredReport
+      tags: [Stored reports]
+      summary: Download a report's bytes
+      description: Audited. Also needs `diagnostics.view`.
+      x-capability: stored_report.view
+      x-error-codes: [deletion_requested, file_unavailable, precondition_failed, range_not_satisfiable]
+      responses:
+        '200': {$ref: '#/components/responses/File'}
+        '206': {$ref: '#/components/responses/FilePart'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    head:
+      operationId: headStoredReport
+      tags: [Stored reports]
+      summary: Read the headers of a report's bytes
+      description: Judged like the download, but not audited.
+      x-capability: stored_report.view
+      x-error-codes: [deletion_requested, file_unavailable, precondition_failed, range_not_satisfiable]
+      responses:
+        '200': {$ref: '#/components/responses/FileHeaders'}
+        '206': {$ref: '#/components/responses/FileHeaders'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/stored-reports/{id}/holds:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: placeStoredReportHold
+      tags: [Stored reports]
+      summary: Place a hold on a report
+      x-capability: hold.manage
+      x-error-codes: [reason_required, workspace_suspended_read_only]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/HoldRequest'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/StoredReport'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/stored-reports/{id}/holds/{hold}/release:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/HoldParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: releaseStoredReportHold
+      tags: [Stored reports]
+      summary: Release one hold on a report
+      x-capability: hold.manage
+      x-error-codes: [reason_required, confirmation_required, not_held, workspace_suspended_read_only]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ConfirmedReason'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/StoredReport'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/stored-reports/{id}/deletion-request:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: requestStoredReportDeletion
+      tags: [Stored reports]
+      summary: Request deletion of a report
+      description: Reversible, and destroys nothing. Under a hold the request is recorded but has no effect.
+      x-capability: deletion_request.manage
+      x-error-codes:
+        - reason_required
+        - confirmation_required
+        - deletion_already_requested
+        - workspace_suspended_read_only
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ConfirmedReason'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/StoredReport'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/stored-reports/{id}/deletion-request/withdraw:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: withdrawStoredReportDeletion
+      tags: [Stored reports]
+      summary: Withdraw the deletion request on a report
+      x-capability: deletion_request.manage
+      x-error-codes: [reason_required, no_deletion_request, workspace_suspended_read_only]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Reason'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/StoredReport'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/evidence:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: listEvidenceSnapshots
+      tags: [Evidence]
+      summary: List snapshots
+      x-capability: evidence.view
+      x-error-codes: []
+      parameters:
+        - $ref: '#/components/parameters/LifecycleStateParam'
+        - $ref: '#/components/parameters/RetentionStateParam'
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/EvidenceSnapshotList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    post:
+      operationId: captureEvidenceSnapshot
+      tags: [Evidence]
+      summary: Capture a snapshot
+      x-capability: evidence.capture
+      x-error-codes: [workspace_suspended_read_only]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Empty'}
+      responses:
+        '200':
+          description: Nothing changed since this snapshot, which is less than a day old.
+          headers:
+            Location: {$ref: '#/components/headers/Location'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/EvidenceSnapshot'}
+        '201':
+          description: The new snapshot, complete.
+          headers:
+            Location: {$ref: '#/components/headers/Location'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/EvidenceSnapshot'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getEvidenceSnapshot
+      tags: [Evidence]
+      summary: Get a snapshot's summary
+      x-capability: evidence.view
+      x-error-codes: []
+      responses:
+        '200':
+          description: The record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/EvidenceSnapshot'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}/content:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: downloadEvidenceSnapshot
+      tags: [Evidence]
+      summary: Download a snapshot's content
+      description: Audited. The content is one JSON document.
+      x-capability: diagnostics.view
+      x-error-codes:
+        - deletion_requested
+        - direct_access_expired
+        - file_unavailable
+        - precondition_failed
+        - range_not_satisfiable
+      responses:
+        '200': {$ref: '#/components/responses/File'}
+        '206': {$ref: '#/components/responses/FilePart'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    head:
+      operationId: headEvidenceSnapshot
+      tags: [Evidence]
+      summary: Read the headers of a snapshot's content
+      description: Judged like the download, but not audited.
+      x-capability: diagnostics.view
+      x-error-codes:
+        - deletion_requested
+        - direct_access_expired
+        - file_unavailable
+        - precondition_failed
+        - range_not_satisfiable
+      responses:
+        '200': {$ref: '#/components/responses/FileHeaders'}
+        '206': {$ref: '#/components/responses/FileHeaders'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}/holds:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: placeEvidenceSnapshotHold
+      tags: [Evidence]
+      summary: Place a hold on a snapshot
+      x-capability: hold.manage
+      x-error-codes: [reason_required, workspace_suspended_read_only]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/HoldRequest'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/EvidenceSnapshot'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}/holds/{hold}/release:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/HoldParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: releaseEvidenceSnapshotHold
+      tags: [Evidence]
+      summary: Release one hold on a snapshot
+      x-capability: hold.manage
+      x-error-codes: [reason_required, confirmation_required, not_held, workspace_suspended_read_only]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ConfirmedReason'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/EvidenceSnapshot'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}/deletion-request:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: requestEvidenceSnapshotDeletion
+      tags: [Evidence]
+      summary: Request deletion of a snapshot
+      description: Reversible, and destroys nothing. Under a hold the request is recorded but has no effect.
+      x-capability: deletion_request.manage
+      x-error-codes:
+        - reason_required
+        - confirmation_required
+        - deletion_already_requested
+        - workspace_suspended_read_only
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ConfirmedReason'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/EvidenceSnapshot'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}/deletion-request/withdraw:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: withdrawEvidenceSnapshotDeletion
+      tags: [Evidence]
+      summary: Withdraw the deletion request on a snapshot
+      x-capability: deletion_request.manage
+      x-error-codes: [reason_required, no_deletion_request, workspace_suspended_read_only]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Reason'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/EvidenceSnapshot'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}/expire:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: expireEvidenceSnapshot
+      tags: [Evidence]
+      summary: End direct access to a snapshot now
+      description: This cannot be undone. The record stays.
+      x-capability: artifact.expire
+      x-error-codes:
+        - reason_required
+        - confirmation_required
+        - on_hold
+        - already_expired
+        - workspace_suspended_read_only
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ConfirmedReason'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/EvidenceSnapshot'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/reviews:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: listReviews
+      tags: [Reviews]
+      summary: List reviews
+      description: Without `unpublished.view`, only reviews that were published.
+      x-capability: review.view
+      x-error-codes: []
+      parameters:
+        - name: status
+          in: query
+          description: Only reviews with this status.
+          schema: {$ref: '#/components/schemas/ReviewStatus'}
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/ReviewList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    post:
+      operationId: createReview
+      tags: [Reviews]
+      summary: Draft a review
+      x-capability: review.draft
+      x-error-codes: [basis_unavailable, workspace_suspended_read_only]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ReviewCreate'}
+      responses:
+        '201':
+          description: The draft.
+          headers:
+            Location: {$ref: '#/components/headers/Location'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Review'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/reviews/{id}:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getReview
+      tags: [Reviews]
+      summary: Get a review
+      x-capability: review.view
+      x-error-codes: []
+      responses:
+        '200':
+          description: The record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Review'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    patch:
+      operationId: updateReview
+      tags: [Reviews]
+      summary: Change a draft's title or summary
+      description: A pack of the earlier wording stops being the review's current pack.
+      x-capability: review.draft
+      x-error-codes: [invalid_transition, generation_in_progress, workspace_suspended_read_only]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ReviewUpdate'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Review'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/reviews/{id}/publish:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: publishReview
+      tags: [Reviews]
+      summary: Publish a draft
+      description: Customers can then read it and its current pack. Its predecessor becomes superseded.
+      x-capability: review.publish
+      x-error-codes: [invalid_transition, basis_unavailable, workspace_suspended_read_only]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Reason'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Review'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/reviews/{id}/archive:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: archiveReview
+      tags: [Reviews]
+      summary: Archive a review
+      x-capability: review.publish
+      x-error-codes: [invalid_transition, workspace_suspended_read_only]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Reason'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Review'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/reviews/{id}/successor:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: createReviewSuccessor
+      tags: [Reviews]
+      summary: Draft the successor of a published review
+      x-capability: review.draft
+      x-error-codes: [invalid_transition, basis_unavailable, already_exists, workspace_suspended_read_only]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ReviewSuccessor'}
+      responses:
+        '200':
+          description: This draft successor exists already.
+          headers:
+            Location: {$ref: '#/components/headers/Location'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Review'}
+        '201':
+          description: The draft.
+          headers:
+            Location: {$ref: '#/components/headers/Location'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Review'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/review-workspace:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getReviewWorkspace
+      tags: [Reviews]
+      summary: Show the latest published review of each environment
+      description: The customer's starting point. Opening it is audited.
+      x-capability: review.view
+      x-error-codes: []
+      parameters:
+        - $ref: '#/components/parameters/EnvironmentFilterParam'
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One entry per entitled environment.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/ReviewWorkspace'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/review-packs:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: listReviewPacks
+      tags: [Review packs]
+      summary: List packs
+      description: Without `unpublished.view`, only the current pack of each review that was published.
+      x-capability: review_pack.view
+      x-error-codes: []
+      parameters:
+        - name: status
+          in: query
+          description: Only packs with this status.
+          schema: {$ref: '#/components/schemas/ReviewPackStatus'}
+        - name: review_id
+          in: query
+          description: Only packs of this review.
+          schema: {$ref: '#/components/schemas/RecordID'}
+        - $ref: '#/components/parameters/LifecycleStateParam'
+        - $ref: '#/components/parameters/RetentionStateParam'
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/ReviewPackList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    post:
+      operationId: requestReviewPack
+      tags: [Review packs]
+      summary: Ask for a pack
+      description: A pack of a review that was published also needs `review.publish`.
+      x-capability: review_pack.manage
+      x-error-codes: [basis_unavailable, deletion_requested, workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/WaitParam'
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ReviewPackRequest'}
+      responses:
+        '200':
+          description: An equal pack exists already.
+          headers:
+            Location: {$ref: '#/components/headers/Location'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/ReviewPack'}
+        '202':
+          description: The new pack. It is built in the background.
+          headers:
+            Location: {$ref: '#/components/headers/Location'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/ReviewPack'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getReviewPack
+      tags: [Review packs]
+      summary: Get a pack
+      x-capability: review_pack.view
+      x-error-codes: []
+      parameters:
+        - $ref: '#/components/parameters/WaitParam'
+      responses:
+        '200':
+          description: The record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/ReviewPack'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}/regenerate:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: regenerateReviewPack
+      tags: [Review packs]
+      summary: Ask for a pack with this one's review and options
+      x-capability: review_pack.manage
+      x-error-codes:
+        - basis_unavailable
+        - deletion_requested
+        - generation_in_progress
+        - workspace_suspended_read_only
+      parameters:
+        - $ref: '#/components/parameters/WaitParam'
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Empty'}
+      responses:
+        '200':
+          description: An equal pack exists already.
+          headers:
+            Location: {$ref: '#/components/headers/Location'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/ReviewPack'}
+        '202':
+          description: The new pack. It is built in the background.
+          headers:
+            Location: {$ref: '#/components/headers/Location'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/ReviewPack'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}/download:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: downloadReviewPack
+      tags: [Review packs]
+      summary: Download a pack's ZIP
+      description: Audited before the first byte is sent.
+      x-capability: review_pack.view
+      x-error-codes:
+        - not_ready
+        - generation_failed
+        - deletion_requested
+        - direct_access_expired
+        - file_unavailable
+        - precondition_failed
+        - range_not_satisfiable
+      responses:
+        '200': {$ref: '#/components/responses/File'}
+        '206': {$ref: '#/components/responses/FilePart'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    head:
+      operationId: headReviewPack
+      tags: [Review packs]
+      summary: Read the headers of a pack's ZIP
+      description: Judged like the download, but not audited.
+      x-capability: review_pack.view
+      x-error-codes:
+        - not_ready
+        - generation_failed
+        - deletion_requested
+        - direct_access_expired
+        - file_unavailable
+        - precondition_failed
+        - range_not_satisfiable
+      responses:
+        '200': {$ref: '#/components/responses/FileHeaders'}
+        '206': {$ref: '#/components/responses/FileHeaders'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}/download-link:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: createDownloadLink
+      tags: [Review packs]
+      summary: Make a link that downloads a pack with no token
+      description: |
+        The link acts as the caller: it works any number of times, until it expires or the caller loses
+        access.
+      x-capability: review_pack.view
+      x-while-suspended: true
+      x-error-codes: [not_ready, generation_failed, deletion_requested, direct_access_expired]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Empty'}
+      responses:
+        '200':
+          description: The link.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/DownloadLink'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/downloads/{link}:
+    parameters:
+      - $ref: '#/components/parameters/LinkParam'
+    get:
+      operationId: downloadLink
+      tags: [Review packs]
+      summary: Download a pack through a signed link
+      description: Judged and audited as a download by the user who made the link.
+      security: []
+      x-capability: public
+      x-error-codes:
+        - invalid_link
+        - link_expired
+        - not_ready
+        - generation_failed
+        - deletion_requested
+        - direct_access_expired
+        - file_unavailable
+        - precondition_failed
+        - range_not_satisfiable
+      responses:
+        '200': {$ref: '#/components/responses/File'}
+        '206': {$ref: '#/components/responses/FilePart'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    head:
+      operationId: headLink
+      tags: [Review packs]
+      summary: Read the headers of a pack through a signed link
+      description: Judged like the download, but not audited.
+      security: []
+      x-capability: public
+      x-error-codes:
+        - invalid_link
+        - link_expired
+        - not_ready
+        - generation_failed
+        - deletion_requested
+        - direct_access_expired
+        - file_unavailable
+        - precondition_failed
+        - range_not_satisfiable
+      responses:
+        '200': {$ref: '#/components/responses/FileHeaders'}
+        '206': {$ref: '#/components/responses/FileHeaders'}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}/holds:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: placeReviewPackHold
+      tags: [Review packs]
+      summary: Place a hold on a pack
+      x-capability: hold.manage
+      x-error-codes: [reason_required, workspace_suspended_read_only]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/HoldRequest'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/ReviewPack'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}/holds/{hold}/release:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/HoldParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: releaseReviewPackHold
+      tags: [Review packs]
+      summary: Release one hold on a pack
+      x-capability: hold.manage
+      x-error-codes: [reason_required, confirmation_required, not_held, workspace_suspended_read_only]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ConfirmedReason'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/ReviewPack'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}/deletion-request:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: requestReviewPackDeletion
+      tags: [Review packs]
+      summary: Request deletion of a pack
+      description: Reversible, and destroys nothing. Under a hold the request is recorded but has no effect.
+      x-capability: deletion_request.manage
+      x-error-codes:
+        - reason_required
+        - confirmation_required
+        - deletion_already_requested
+        - workspace_suspended_read_only
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ConfirmedReason'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/ReviewPack'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}/deletion-request/withdraw:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: withdrawReviewPackDeletion
+      tags: [Review packs]
+      summary: Withdraw the deletion request on a pack
+      x-capability: deletion_request.manage
+      x-error-codes: [reason_required, no_deletion_request, workspace_suspended_read_only]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Reason'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/ReviewPack'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}/expire:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: expireReviewPack
+      tags: [Review packs]
+      summary: End direct access to a pack now
+      description: This cannot be undone. The record stays.
+      x-capability: artifact.expire
+      x-error-codes:
+        - reason_required
+        - confirmation_required
+        - on_hold
+        - already_expired
+        - not_ready
+        - generation_failed
+        - workspace_suspended_read_only
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ConfirmedReason'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/ReviewPack'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/operations:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: listOperationRuns
+      tags: [Operations]
+      summary: List operation runs
+      x-capability: operation.view
+      x-error-codes: []
+      parameters:
+        - $ref: '#/components/parameters/EnvironmentFilterParam'
+        - name: type
+          in: query
+          description: Only runs of this type.
+          schema: {$ref: '#/components/schemas/OperationType'}
+        - name: status
+          in: query
+          description: Only runs with this status.
+          schema: {$ref: '#/components/schemas/OperationStatus'}
+        - name: outcome
+          in: query
+          description: Only runs with this outcome.
+          schema: {$ref: '#/components/schemas/OperationOutcome'}
+        - $ref: '#/components/parameters/OriginSurfaceParam'
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/OperationRunList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/operations/{id}:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getOperationRun
+      tags: [Operations]
+      summary: Get an operation run
+      x-capability: operation.view
+      x-error-codes: []
+      parameters:
+        - $ref: '#/components/parameters/EnvironmentFilterParam'
+        - $ref: '#/components/parameters/OriginSurfaceParam'
+        - $ref: '#/components/parameters/WaitParam'
+      responses:
+        '200':
+          description: The record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/OperationRun'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/audit-events:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: listAuditEvents
+      tags: [Audit]
+      summary: List or tail the audit trail
+      description: Events that belong to no environment are shown only with `environment.all`.
+      x-capability: audit.view
+      x-error-codes: []
+      parameters:
+        - $ref: '#/components/parameters/EnvironmentFilterParam'
+        - name: action
+          in: query
+          description: Only this action, such as `review_pack.downloaded`.
+          schema: {type: string, minLength: 1, maxLength: 100}
+        - name: actor
+          in: query
+          description: Only events by this subject.
+          schema: {$ref: '#/components/schemas/Subject'}
+        - name: artifact
+          in: query
+          description: Only events about this family, or this artifact, such as `review_pack:17`.
+          schema: {type: string, pattern: '^(evidence_snapshot|review_pack|stored_report|finding_exception_decision)(:[1-9][0-9]{0,17})?$'}
+        - name: since
+          in: query
+          description: Only events at or after this time.
+          schema: {$ref: '#/components/schemas/DateOrTime'}
+        - name: until
+          in: query
+          description: Only events before this time. A plain date includes that day.
+          schema: {$ref: '#/components/schemas/DateOrTime'}
+        - name: after_sequence
+          in: query
+          description: "Tail the trail: events after this number, oldest first. Start from 0."
+          schema: {type: integer, format: int64, minimum: 0}
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/AuditEventList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/audit-events/{id}:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getAuditEvent
+      tags: [Audit]
+      summary: Get an audit event
+      x-capability: audit.view
+      x-error-codes: []
+      responses:
+        '200':
+          description: The record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/AuditEvent'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+components:
+  securitySchemes:
+    bearer:
+      type: http
+      scheme: bearer
+      bearerFormat: JWT
+
+  parameters:
+    WorkspaceParam:
+      name: workspace
+      in: path
+      required: true
+      description: The workspace's slug or id.
+      schema: {type: string}
+      example: demo
+    EnvironmentParam:
+      name: environment
+      in: path
+      required: true
+      description: The environment's slug or id.
+      schema: {type: string}
+      example: contoso
+    IDParam:
+      name: id
+      in: path
+      required: true
+      description: The record's id.
+      schema: {type: integer, format: int64}
+      example: 1
+    HoldParam:
+      name: hold
+      in: path
+      required: true
+      description: The hold's id, from `diagnostics.holds`.
+      schema: {type: integer, format: int64}
+      example: 1
+    LinkParam:
+      name: link
+      in: path
+      required: true
+      description: The signed part of the link.
+      schema: {type: string}
+    SourceSurfaceParam:
+      name: X-Source-Surface
+      in: header
+      description: Where the call comes from, recorded in the audit event. Default `api`.
+      schema: {$ref: '#/components/schemas/Surface'}
+    OriginSurfaceParam:
+      name: origin_surface
+      in: query
+      description: A hint for a back link. It is echoed and never stored.
+      schema: {$ref: '#/components/schemas/Surface'}
+    LimitParam:
+      name: limit
+      in: query
+      description: The most items on the page.
+      schema: {type: integer, minimum: 1, maximum: 200, default: 50}
+    CursorParam:
+      name: cursor
+      in: query
+      description: The `next_cursor` of the page before. It works only with the same filters.
+      schema: {type: string, minLength: 1, maxLength: 200}
+    WaitParam:
+      name: wait
+      in: query
+      description: Wait up to this many seconds for the background work to end.
+      schema: {type: integer, minimum: 0, maximum: 300}
+    SearchParam:
+      name: q
+      in: query
+      description: Only records that contain this text, in any case.
+      schema: {type: string, minLength: 1, maxLength: 200}
+    EnvironmentFilterParam:
+      name: environment
+      in: query
+      description: Only this environment, by slug or id. One that the caller is not entitled to gives 404.
+      schema: {type: string, minLength: 1}
+    LifecycleStateParam:
+      name: lifecycle_state
+      in: query
+      description: Only artifacts in this lifecycle state.
+      schema: {$ref: '#/components/schemas/LifecycleState'}
+    RetentionStateParam:
+      name: retention_state
+      in: query
+      description: Only artifacts in this retention state. By default, all but `deletion_requested`.
+      schema: {$ref: '#/components/schemas/RetentionState'}
+
+  headers:
+    Location:
+      description: The record's route.
+      required: true
+      schema: {type: string}
+    ETag:
+      description: The SHA-256 of the whole file in hex, quoted.
+      required: true
+      schema: {type: string}
+    ReprDigest:
+      description: The SHA-256 of the whole file, as in RFC 9530.
+      required: true
+      schema: {type: string}
+    ContentDisposition:
+      description: The name to save the file under.
+      required: true
+      schema: {type: string}
+
+  responses:
+    Problem:
+      description: A refusal or a failure, as in RFC 9457.
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+    File:
+      description: The whole file.
+      headers:
+        ETag: {$ref: '#/components/headers/ETag'}
+        Repr-Digest: {$ref: '#/components/headers/ReprDigest'}
+        Content-Disposition: {$ref: '#/components/headers/ContentDisposition'}
+      content:
+        '*/*':
+          schema: {type: string, format: binary}
+    FilePart:
+      description: The part of the file that `Range` asked for.
+      headers:
+        ETag: {$ref: '#/components/headers/ETag'}
+        Repr-Digest: {$ref: '#/components/headers/ReprDigest'}
+      content:
+        '*/*':
+          schema: {type: string, format: binary}
+    FileHeaders:
+      description: The headers that the download would have.
+      headers:
+        ETag: {$ref: '#/components/headers/ETag'}
+        Repr-Digest: {$ref: '#/components/headers/ReprDigest'}
+        Content-Disposition: {$ref: '#/components/headers/ContentDisposition'}
+    NotModified:
+      description: The caller's copy matches `If-None-Match`.
+
+  schemas:
+    # Shared values
+    RecordID: {type: integer, format: int64, minimum: 1}
+    Slug:
+      description: Lower-case letters, digits and inner hyphens; not all digits. It never changes.
+      type: string
+      maxLength: 63
+      pattern: '^[a-z0-9]([a-z0-9-]*[a-z0-9])?$'
+    Name: {type: string, minLength: 1, maxLength: 200}
+    Subject:
+      description: The `sub` of a caller's token.
+      type: string
+      minLength: 1
+      maxLength: 255
+    Surface: {type: string, pattern: '^[A-Za-z0-9][A-Za-z0-9_.:/ -]{0,63}$'}
+    Text: {type: string, maxLength: 4000}
+    DateOrTime:
+      description: A plain date (`2027-03-31`, in UTC) or an RFC 3339 time.
+      type: string
+      maxLength: 40
+    JSONObject:
+      description: Any JSON object. Numbers are kept exactly.
+      type: object
+      additionalProperties: true
+      x-go-type: json.RawMessage
+    Links:
+      description: Related routes by name, as paths. There is always `self`.
+      type: object
+      additionalProperties: {type: string}
+    NextCursor:
+      description: Pass it as `cursor` for the next page. Null on the last page.
+      type: string
+      nullable: true
+    Empty: {type: object, additionalProperties: false, x-go-type: 'struct{}', example: {}}
+    Person:
+      description: Someone as they were known when the record was made.
+      type: object
+      required: [subject, name]
+      properties:
+        subject: {type: string}
+        name: {type: string, nullable: true}
+    Problem:
+      type: object
+      required: [type, title, status, code, detail, request_id]
+      properties:
+        type: {type: string}
+        title: {type: string}
+        status: {type: integer}
+        code: {type: string, description: Stable. Branch on this.}
+        detail: {type: string, description: What went wrong and what to do.}
+        request_id: {type: string}
+        capability: {type: string, description: The capability that the caller lacks.}
+        errors: {type: array, items: {$ref: '#/components/schemas/FieldError'}}
+      example:
+        type: about:blank
+        title: Conflict
+        status: 409
+        code: workspace_suspended_read_only
+        detail: This workspace is read-only. Retained history stays available.
+        request_id: 4YV2CJ6QZK7H3N5TBRW2XGDMLE
+    FieldError:
+      type: object
+      required: [pointer, detail]
+      properties:
+        pointer:
+          description: A JSON Pointer into the body, or `/query/NAME`, `/path/NAME` or `/header/NAME`.
+          type: string
+        detail: {type: string}
+
+    # Service
+    Health:
+      type: object
+      required: [status]
+      properties:
+        status: {type: string}
+    Me:
+      type: object
+      required: [issuer, subject, platform, workspaces]
+      properties:
+        issuer: {type: string}
+        subject: {type: string}
+        platform: {type: boolean}
+        workspaces: {type: array, items: {$ref: '#/components/schemas/Membership'}}
+    Membership:
+      type: object
+      required: [id, slug, name, posture, role, capabilities, all_environments, environments, links]
+      properties:
+        id: {type: integer, format: int64, description: The workspace's id.}
+        slug: {type: string}
+        name: {type: string}
+        posture: {$ref: '#/components/schemas/Posture'}
+        role: {$ref: '#/components/schemas/Role'}
+        capabilities: {type: array, items: {type: string}}
+        all_environments: {type: boolean}
+        environments: {type: array, items: {type: string}, description: Slugs. Empty with `all_environments`.}
+        links: {$ref: '#/components/schemas/Links'}
+    Vocabulary:
+      description: The terms of each kind of state, by its name, such as `review_pack_status`.
+      type: object
+      additionalProperties: {type: array, items: {$ref: '#/components/schemas/Term'}}
+    Term:
+      type: object
+      required: [value, label, tone]
+      properties:
+        value: {type: string}
+        label: {type: string}
+        tone: {type: string, enum: [success, info, warning, danger, gray]}
+
+    # The artifact contract
+    ArtifactFamily: {type: string, enum: [evidence_snapshot, review_pack, stored_report, finding_exception_decision]}
+    LifecycleState: {type: string, enum: [current, superseded, historical]}
+    RetentionState: {type: string, enum: [hold, deletion_requested, expired_direct_access, retained]}
+    ArtifactAction:
+      type: string
+      enum: [view, download, generate_successor, place_hold, release_hold, request_deletion, withdraw_deletion, expire]
+    Artifact:
+      description: What this is, whether it is current and kept, and what the caller may do with it now.
+      type: object
+      required: [reference, lifecycle_state, retention_state, actions]
+      properties:
+        reference: {$ref: '#/components/schemas/ArtifactReference'}
+        lifecycle_state: {$ref: '#/components/schemas/LifecycleState'}
+        retention_state: {$ref: '#/components/schemas/RetentionState'}
+        actions: {$ref: '#/components/schemas/ArtifactActions'}
+    ArtifactReference:
+      type: object
+      required: [family, workspace_id, managed_environment_id, record_type, record_id, display_reference,
+        integrity_anchor, source_context]
+      properties:
+        family: {$ref: '#/components/schemas/ArtifactFamily'}
+        workspace_id: {type: integer, format: int64}
+        managed_environment_id: {type: integer, format: int64}
+        record_type: {type: string}
+        record_id: {type: integer, format: int64}
+        display_reference: {type: string}
+        integrity_anchor:
+          description: Null until a pack is built, and for callers without `diagnostics.view`.
+          type: string
+          nullable: true
+        source_context:
+          description: The ids of the records that it was made from.
+          type: object
+          additionalProperties: {type: integer, format: int64}
+    ArtifactActions:
+      type: object
+      required: [may_view, may_download, may_generate_successor, may_mutate_lifecycle, blocked_reason, audit_action,
+        blocked, next]
+      properties:
+        may_view: {type: boolean}
+        may_download: {type: boolean}
+        may_generate_successor: {type: boolean}
+        may_mutate_lifecycle: {type: boolean, description: 'Whether any hold, deletion or expiry action can run.'}
+        blocked_reason: {type: string, nullable: true, description: Explains the first `may_` field that is false.}
+        audit_action: {type: string, nullable: true, description: The audit action that a download records.}
+        blocked:
+          description: Each action that cannot run now, with the code that its endpoint would give.
+          type: object
+          additionalProperties: {$ref: '#/components/schemas/Explanation'}
+        next: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/NextAction'}]}
+    Explanation:
+      type: object
+      required: [code, message]
+      properties:
+        code: {type: string}
+        message: {type: string}
+    NextAction:
+      type: object
+      required: [action, method, href]
+      properties:
+        action: {$ref: '#/components/schemas/ArtifactAction'}
+        method: {type: string}
+        href: {type: string}
+    Hold:
+      type: object
+      required: [id, reason, matter, placed_at, placed_by]
+      properties:
+        id: {type: integer, format: int64}
+        reason: {type: string}
+        matter: {type: string, nullable: true}
+        placed_at: {type: string, format: date-time}
+        placed_by: {$ref: '#/components/schemas/Person'}
+    HoldList:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/Hold'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
+    DeletionRequest:
+      type: object
+      required: [status, requested_at]
+      properties:
+        status: {type: string, enum: [in_effect, blocked_by_hold]}
+        requested_at: {type: string, format: date-time}
+    DeletionRequestDetails:
+      type: object
+      required: [reason, requested_by]
+      properties:
+        reason: {type: string}
+        requested_by: {$ref: '#/components/schemas/Person'}
+    ArtifactDiagnostics:
+      description: Shown only with `diagnostics.view`. A field that does not apply to the family is absent.
+      type: object
+      required: [holds, environment_holds, deletion_request]
+      properties:
+        holds: {type: array, items: {$ref: '#/components/schemas/Hold'}}
+        environment_holds: {type: array, items: {$ref: '#/components/schemas/Hold'}}
+        deletion_request: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/DeletionRequestDetails'}]}
+        fingerprint: {type: string}
+        previous_fingerprint: {type: string}
+        sha256: {type: string, description: Of the bytes that a download gives.}
+        created_by: {$ref: '#/components/schemas/Person'}
+        operation_run_id: {type: integer, format: int64}
+        links: {$ref: '#/components/schemas/Links'}
+    HoldRequest:
+      type: object
+      additionalProperties: false
+      properties:
+        reason: {$ref: '#/components/schemas/Text'}
+        matter: {type: string, maxLength: 200, description: The case or audit that the hold serves.}
+      example: {reason: The insurer asked us to keep everything., matter: Claim 2291}
+    Reason:
+      type: object
+      additionalProperties: false
+      properties:
+        reason: {$ref: '#/components/schemas/Text'}
+      example: {reason: Agreed with the customer.}
+    ConfirmedReason:
+      type: object
+      additionalProperties: false
+      properties:
+        reason: {$ref: '#/components/schemas/Text'}
+        confirm: {type: boolean}
+      example: {reason: Agreed with the customer., confirm: true}
+
+    # Workspaces
+    Posture: {type: string, enum: [active, suspended_read_only]}
+    Role: {type: string, enum: [owner, manager, operator, auditor, customer]}
+    Workspace:
+      type: object
+      required: [id, slug, name, posture, created_at, links]
+      properties:
+        id: {type: integer, format: int64}
+        slug: {type: string}
+        name: {type: string}
+        posture: {$ref: '#/components/schemas/Posture'}
+        created_at: {type: string, format: date-time}
+        links: {$ref: '#/components/schemas/Links'}
+    WorkspaceList:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/Workspace'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
+    WorkspaceCreate:
+      type: object
+      additionalProperties: false
+      required: [slug, name, owner_subject]
+      properties:
+        slug: {$ref: '#/components/schemas/Slug'}
+        name: {$ref: '#/components/schemas/Name'}
+        owner_subject: {$ref: '#/components/schemas/Subject'}
+      example: {slug: northwind, name: Northwind Managed Services, owner_subject: owner@northwind.example}
+    WorkspaceUpdate:
+      type: object
+      additionalProperties: false
+      required: [name]
+      properties:
+        name: {$ref: '#/components/schemas/Name'}
+      example: {name: Northwind Security}
+    PostureChange:
+      type: object
+      additionalProperties: false
+      required: [posture]
+      properties:
+        posture: {$ref: '#/components/schemas/Posture'}
+        reason: {$ref: '#/components/schemas/Text'}
+      example: {posture: suspended_read_only, reason: The contract has ended.}
+    Member:
+      type: object
+      required: [id, issuer, subject, name, role, all_environments, environments, created_at, links]
+      properties:
+        id: {type: integer, format: int64}
+        issuer: {type: string}
+        subject: {type: string}
+        name: {type: string, nullable: true}
+        role: {$ref: '#/components/schemas/Role'}
+        all_environments: {type: boolean}
+        environments: {type: array, items: {type: string}, description: Slugs. Empty with `all_environments`.}
+        created_at: {type: string, format: date-time}
+        links: {$ref: '#/components/schemas/Links'}
+    MemberList:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/Member'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
+    EnvironmentSlugs: {type: array, maxItems: 1000, items: {type: string, minLength: 1, maxLength: 63}}
+    MemberCreate:
+      description: Give `environments` or `all_environments`. An owner has all of them.
+      type: object
+      additionalProperties: false
+      required: [subject, role]
+      properties:
+        subject: {$ref: '#/components/schemas/Subject'}
+        name: {$ref: '#/components/schemas/Name'}
+        role: {$ref: '#/components/schemas/Role'}
+        all_environments: {type: boolean}
+        environments: {$ref: '#/components/schemas/EnvironmentSlugs'}
+      example: {subject: security@contoso.example, role: customer, environments: [contoso]}
+    MemberUpdate:
+      type: object
+      additionalProperties: false
+      properties:
+        name: {$ref: '#/components/schemas/Name'}
+        role: {$ref: '#/components/schemas/Role'}
+        all_environments: {type: boolean}
+        environments: {$ref: '#/components/schemas/EnvironmentSlugs'}
+      example: {role: auditor}
+
+    # Environments
+    Environment:
+      type: object
+      required: [id, workspace_id, slug, name, on_hold, hardening, hardening_updated_at, created_at, links]
+      properties:
+        id: {type: integer, format: int64}
+        workspace_id: {type: integer, format: int64}
+        slug: {type: string}
+        name: {type: string}
+        on_hold: {type: boolean}
+        hardening: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/JSONObject'}]}
+        hardening_updated_at: {type: string, format: date-time, nullable: true}
+        created_at: {type: string, format: date-time}
+        diagnostics: {$ref: '#/components/schemas/EnvironmentDiagnostics'}
+        links: {$ref: '#/components/schemas/Links'}
+    EnvironmentDiagnostics:
+      description: Shown only with `diagnostics.view`. Without it, the environment's `hardening` is null too.
+      type: object
+      required: [holds]
+      properties:
+        holds: {type: array, items: {$ref: '#/components/schemas/Hold'}}
+    EnvironmentList:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/Environment'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
+    EnvironmentCreate:
+      type: object
+      additionalProperties: false
+      required: [slug, name]
+      properties:
+        slug: {$ref: '#/components/schemas/Slug'}
+        name: {$ref: '#/components/schemas/Name'}
+        hardening: {$ref: '#/components/schemas/JSONObject'}
+      example: {slug: tailspin, name: Tailspin Toys, hardening: {mfa_enforced: true, break_glass_accounts: 2}}
+    EnvironmentUpdate:
+      type: object
+      additionalProperties: false
+      properties:
+        name: {$ref: '#/components/schemas/Name'}
+        hardening: {$ref: '#/components/schemas/JSONObject'}
+      example: {hardening: {mfa_enforced: true, legacy_auth_blocked: true}}
+
+    # Stored reports
+    ReportType:
+      description: A short name such as `pentest` or `scubagear`. Case matters.
+      type: string
+      maxLength: 200
+      pattern: '^[A-Za-z0-9][A-Za-z0-9_.:/@+-]*$'
+    StoredReport:
+      type: object
+      required: [id, report_type, file_name, content_type, file_size, scanned_at, created_at, deletion_request,
+        artifact, links]
+      properties:
+        id: {type: integer, format: int64}
+        report_type: {type: string}
+        file_name: {type: string}
+        content_type: {type: string}
+        file_size: {type: integer, format: int64}
+        scanned_at: {type: string, format: date-time, nullable: true}
+        created_at: {type: string, format: date-time}
+        deletion_request: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/DeletionRequest'}]}
+        artifact: {$ref: '#/components/schemas/Artifact'}
+        diagnostics: {$ref: '#/components/schemas/ArtifactDiagnostics'}
+        links: {$ref: '#/components/schemas/Links'}
+    StoredReportList:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/StoredReport'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
+
+    # Evidence
+    Severity: {type: string, enum: [critical, high, medium, low, info, unknown]}
+    EvidenceState:
+      description: Stale means over 30 days old at capture.
+      type: string
+      enum: [present, stale, missing]
+    EvidencePart:
+      type: object
+      required: [state, as_of]
+      properties:
+        state: {$ref: '#/components/schemas/EvidenceState'}
+        as_of: {type: string, format: date-time, nullable: true}
+    EvidenceCounts:
+      type: object
+      required: [open_findings, risk_accepted_findings, resolved_findings, accepted_risks, reports, operations,
+        open_by_severity]
+      properties:
+        open_findings: {type: integer, format: int64}
+        risk_accepted_findings: {type: integer, format: int64}
+        resolved_findings: {type: integer, format: int64}
+        accepted_risks: {type: integer, format: int64}
+        reports: {type: integer, format: int64}
+        operations: {type: integer, format: int64}
+        open_by_severity: {type: object, additionalProperties: {type: integer, format: int64}}
+    ReportLeftOut:
+      type: object
+      required: [stored_report_id, report_type, reason]
+      properties:
+        stored_report_id: {type: integer, format: int64}
+        report_type: {type: string}
+        reason: {type: string, enum: [deletion_requested, import_unfinished, import_failed]}
+    EvidenceSummary:
+      type: object
+      required: [counts, data_freshness, reports_left_out]
+      properties:
+        counts: {$ref: '#/components/schemas/EvidenceCounts'}
+        data_freshness:
+          description: Each part of the evidence, such as `findings`, `accepted_risks`, `reports` or `hardening`.
+          type: object
+          additionalProperties: {$ref: '#/components/schemas/EvidencePart'}
+        reports_left_out: {type: array, items: {$ref: '#/components/schemas/ReportLeftOut'}}
+    EvidenceSnapshot:
+      type: object
+      required: [id, status, summary, generated_at, expires_at, deletion_request, artifact, links]
+      properties:
+        id: {type: integer, format: int64}
+        status: {type: string, enum: [active, expired]}
+        summary: {$ref: '#/components/schemas/EvidenceSummary'}
+        generated_at: {type: string, format: date-time}
+        expires_at: {type: string, format: date-time}
+        deletion_request: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/DeletionRequest'}]}
+        artifact: {$ref: '#/components/schemas/Artifact'}
+        diagnostics: {$ref: '#/components/schemas/ArtifactDiagnostics'}
+        links: {$ref: '#/components/schemas/Links'}
+    EvidenceSnapshotList:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/EvidenceSnapshot'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
+
+    # Reviews
+    ReviewStatus: {type: string, enum: [draft, published, superseded, archived]}
+    ReviewSummary: {type: string, maxLength: 20000, description: Plain text for the customer. It opens the pack's report.}
+    Review:
+      description: Not an artifact itself. Its snapshot and its current pack carry their own contracts.
+      type: object
+      required: [id, title, summary, status, evidence_snapshot_id, predecessor_review_id, superseded_by_review_id,
+        current_export_review_pack_id, created_at, published_at, archived_at, warnings, evidence_snapshot,
+        current_pack, links]
+      properties:
+        id: {type: integer, format: int64}
+        title: {type: string}
+        summary: {type: string}
+        status: {$ref: '#/components/schemas/ReviewStatus'}
+        evidence_snapshot_id: {type: integer, format: int64}
+        predecessor_review_id: {type: integer, format: int64, nullable: true}
+        superseded_by_review_id: {type: integer, format: int64, nullable: true}
+        current_export_review_pack_id: {type: integer, format: int64, nullable: true}
+        created_at: {type: string, format: date-time}
+        published_at: {type: string, format: date-time, nullable: true}
+        archived_at: {type: string, format: date-time, nullable: true}
+        warnings: {type: array, items: {$ref: '#/components/schemas/EvidenceWarning'}}
+        evidence_snapshot: {$ref: '#/components/schemas/EvidenceSnapshot'}
+        current_pack: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/ReviewPack'}]}
+        links: {$ref: '#/components/schemas/Links'}
+    ReviewList:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/Review'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
+    EvidenceWarning:
+      type: object
+      required: [code, part, message]
+      properties:
+        code: {type: string, enum: [evidence_stale, evidence_missing, report_left_out]}
+        part: {type: string}
+        message: {type: string}
+    ReviewCreate:
+      description: With no `evidence_snapshot_id`, a fresh snapshot is captured.
+      type: object
+      additionalProperties: false
+      required: [title]
+      properties:
+        title: {$ref: '#/components/schemas/Name'}
+        summary: {$ref: '#/components/schemas/ReviewSummary'}
+        evidence_snapshot_id: {$ref: '#/components/schemas/RecordID'}
+      example: {title: Security review for the fourth quarter}
+    ReviewSuccessor:
+      description: The title defaults to the predecessor's, and the snapshot to a fresh one.
+      type: object
+      additionalProperties: false
+      properties:
+        title: {$ref: '#/components/schemas/Name'}
+        summary: {$ref: '#/components/schemas/ReviewSummary'}
+        evidence_snapshot_id: {$ref: '#/components/schemas/RecordID'}
+      example: {title: Security review for the first quarter}
+    ReviewUpdate:
+      type: object
+      additionalProperties: false
+      properties:
+        title: {$ref: '#/components/schemas/Name'}
+        summary: {$ref: '#/components/schemas/ReviewSummary'}
+      example: {summary: Multi-factor authentication now covers every administrator.}
+    ReviewWorkspace:
+      type: object
+      required: [data, next_cursor, read_only]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/ReviewWorkspaceEntry'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
+        read_only: {$ref: '#/components/schemas/Explanation'}
+    ReviewWorkspaceEntry:
+      type: object
+      required: [environment, review, review_pack]
+      properties:
+        environment: {$ref: '#/components/schemas/EnvironmentReference'}
+        review: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/Review'}]}
+        review_pack: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/ReviewPack'}]}
+    EnvironmentReference:
+      type: object
+      required: [id, slug, name, links]
+      properties:
+        id: {type: integer, format: int64}
+        slug: {type: string}
+        name: {type: string}
+        links: {$ref: '#/components/schemas/Links'}
+
+    # Review packs
+    ReviewPackStatus: {type: string, enum: [queued, generating, ready, failed, expired]}
+    ReviewPackOptions:
+      type: object
+      required: [include_pii, include_operations]
+      properties:
+        include_pii: {type: boolean}
+        include_operations: {type: boolean}
+    ReviewPack:
+      type: object
+      required: [id, status, review_id, evidence_snapshot_id, options, summary, file_size, failure_message,
+        created_at, generated_at, expires_at, deletion_request, artifact, links]
+      properties:
+        id: {type: integer, format: int64}
+        status: {$ref: '#/components/schemas/ReviewPackStatus'}
+        review_id: {type: integer, format: int64, nullable: true}
+        evidence_snapshot_id: {type: integer, format: int64}
+        options: {$ref: '#/components/schemas/ReviewPackOptions'}
+        summary: {$ref: '#/components/schemas/EvidenceSummary'}
+        file_size: {type: integer, format: int64, nullable: true}
+        failure_message: {type: string, nullable: true}
+        created_at: {type: string, format: date-time}
+        generated_at: {type: string, format: date-time, nullable: true}
+        expires_at: {type: string, format: date-time, nullable: true}
+        deletion_request: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/DeletionRequest'}]}
+        artifact: {$ref: '#/components/schemas/Artifact'}
+        diagnostics: {$ref: '#/components/schemas/ArtifactDiagnostics'}
+        links: {$ref: '#/components/schemas/Links'}
+    ReviewPackList:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/ReviewPack'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
+    ReviewPackRequest:
+      description: With no `review_id`, the pack is made from a fresh snapshot. The server's settings give the defaults.
+      type: object
+      additionalProperties: false
+      properties:
+        review_id: {$ref: '#/components/schemas/RecordID'}
+        include_pii: {type: boolean}
+        include_operations: {type: boolean}
+      example: {include_pii: false}
+    DownloadLink:
+      type: object
+      required: [url, expires_at]
+      properties:
+        url: {type: string}
+        expires_at: {type: string, format: date-time}
+
+    # Operations
+    OperationType: {type: string, enum: [tenant.review_pack.generate]}
+    OperationStatus: {type: string, enum: [queued, running, completed]}
+    OperationOutcome: {type: string, enum: [pending, succeeded, failed]}
+    OperationProgress:
+      type: object
+      required: [done, total]
+      properties:
+        done: {type: integer, format: int64}
+        total: {type: integer, format: int64, description: 0 while unknown.}
+    OperationRun:
+      type: object
+      required: [id, type, status, outcome, progress, failure_message, workspace_id, managed_environment_id,
+        record_id, initiated_by, created_at, started_at, completed_at, links]
+      properties:
+        id: {type: integer, format: int64}
+        type: {$ref: '#/components/schemas/OperationType'}
+        status: {$ref: '#/components/schemas/OperationStatus'}
+        outcome: {$ref: '#/components/schemas/OperationOutcome'}
+        progress: {$ref: '#/components/schemas/OperationProgress'}
+        failure_message: {type: string, nullable: true}
+        workspace_id: {type: integer, format: int64}
+        managed_environment_id: {type: integer, format: int64}
+        record_id: {type: integer, format: int64, description: The record that the run works on. See `links.artifact`.}
+        initiated_by: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/Person'}]}
+        created_at: {type: string, format: date-time}
+        started_at: {type: string, format: date-time, nullable: true}
+        completed_at: {type: string, format: date-time, nullable: true}
+        origin_surface: {type: string}
+        links: {$ref: '#/components/schemas/Links'}
+    OperationRunList:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/OperationRun'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
+
+    # Audit
+    AuditActor:
+      type: object
+      required: [kind, issuer, subject, name]
+      properties:
+        kind: {type: string, enum: [member, platform, system]}
+        issuer: {type: string, nullable: true}
+        subject: {type: string}
+        name: {type: string, nullable: true}
+    AuditTarget:
+      type: object
+      required: [type, id]
+      properties:
+        type: {type: string}
+        id: {type: integer, format: int64}
+    AuditState: {type: object, additionalProperties: {type: string}}
+    AuditEvent:
+      type: object
+      required: [id, sequence, action, occurred_at, workspace_id, managed_environment_id, actor, target, artifact,
+        source_surface, request_id, reason, before, after, details, leaf_hash, links]
+      properties:
+        id: {type: integer, format: int64}
+        sequence: {type: integer, format: int64, description: Counts the workspace's events from 1 in commit order.}
+        action: {type: string}
+        occurred_at: {type: string, format: date-time}
+        workspace_id: {type: integer, format: int64}
+        managed_environment_id: {type: integer, format: int64, nullable: true}
+        actor: {$ref: '#/components/schemas/AuditActor'}
+        target: {$ref: '#/components/schemas/AuditTarget'}
+        artifact: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/ArtifactReference'}]}
+        source_surface: {type: string}
+        request_id: {type: string, nullable: true}
+        reason: {type: string, nullable: true}
+        before: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/AuditState'}]}
+        after: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/AuditState'}]}
+        details: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/AuditState'}]}
+        leaf_hash: {type: string, description: The event's RFC 6962 leaf hash in hex.}
+        links: {$ref: '#/components/schemas/Links'}
+    AuditEventList:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/AuditEvent'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
