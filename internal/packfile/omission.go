@@ -55,7 +55,8 @@ func masked(c contents) []omission {
 	}
 	return []omission{
 		{What: "people", Reason: piiExcluded,
-			Detail: "The names and sign-in names of the workspace's members are replaced by pseudonyms, which stay the same from pack to pack."},
+			Detail: "The names and sign-in names of the workspace's members are replaced by pseudonyms, which stay the same from pack to pack. " +
+				"The names of other people cannot be recognised, and may remain in a title or a resource."},
 		{What: "email_addresses", Reason: piiExcluded,
 			Detail: "E-mail addresses are replaced by pseudonyms wherever they occur."},
 	}

@@ -100,6 +100,7 @@ func TestHardeningKeepsItsOrderAndItsExactNumbers(t *testing.T) {
 		in := fullInput()
 		in.Options.IncludePII = includePII
 		in.Snapshot.Hardening = json.RawMessage(`{"z":9007199254740993,"a":[1.10,1e400,-0,null],"<m>":{},"t":"a\"\u00e9"}`)
+		//nolint:testifylint // JSONEq ignores order and rounds numbers.
 		assert.Equal(t, `{
   "z": 9007199254740993,
   "a": [

@@ -2,6 +2,7 @@ package packfile_test
 
 import (
 	"encoding/json"
+	"flag"
 	"fmt"
 	"html"
 	"net/url"
@@ -73,8 +74,11 @@ func TestNoFileOfAPackWithoutPIIHoldsAnAddressOrAMember(t *testing.T) {
 	requireNone(t, build(t, in), "desk", "example.org", "approver", "duty", "manager", "night", "analyst", "gérant", "réseau", "idp|77")
 }
 
-// A failure prints its seed, for -rapid.seed.
 func TestNoMixOfPeopleAndTextGetsThroughAPackWithoutPII(t *testing.T) {
+	// Every run tries the same cases, unless -rapid.seed asks for others.
+	if seed := flag.Lookup("rapid.seed").Value; seed.String() == "0" {
+		require.NoError(t, seed.Set("1"))
+	}
 	// Each word starts with zq, which nothing else in a pack does.
 	word := rapid.StringMatching(`Zq[a-zéüñ]{2,6}`)
 	address := rapid.StringMatching(`zq[a-z0-9]{1,5}([.+_'-][a-z]{1,4})?@([a-z]{1,5}\.)?example\.(com|org)`)

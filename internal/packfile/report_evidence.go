@@ -20,7 +20,7 @@ var partNames = map[evidence.PartName]string{
 	evidence.AcceptedRisksPart: "Accepted risks",
 	evidence.ReportsPart:       "Reports",
 	evidence.HardeningPart:     "Hardening facts",
-	evidence.OperationsPart:    "Background operations",
+	evidence.OperationsPart:    "Operations",
 }
 
 func partRows(c contents) []partRow {
