@@ -9,9 +9,12 @@ import (
 	"syscall"
 )
 
-// claim keeps a command run with sudo from leaving files that the directory's
-// owner cannot open.
+// claim makes a file private to the directory's owner, so that a command run
+// with sudo leaves nothing that the owner cannot open.
 func (d *directory) claim(f *os.File) error {
+	if err := f.Chmod(0o600); err != nil {
+		return err
+	}
 	if os.Geteuid() != 0 {
 		return nil
 	}
