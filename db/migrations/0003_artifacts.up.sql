@@ -34,14 +34,15 @@ CREATE TABLE operation_runs (
     request_id             text NOT NULL,
     started_at             timestamptz,
     completed_at           timestamptz,
-    -- On the database's clock, which all servers share.
+    -- These two are on the database's clock, which all servers share.
+    enqueued_at            timestamptz NOT NULL DEFAULT clock_timestamp(),
     heartbeat_at           timestamptz,
     CHECK ((status = 'completed') = (outcome <> 'pending')),
     UNIQUE (workspace_id, managed_environment_id, id),
     FOREIGN KEY (workspace_id, managed_environment_id) REFERENCES managed_environments (workspace_id, id)
 );
 CREATE INDEX ON operation_runs (workspace_id, id);
-CREATE INDEX ON operation_runs (heartbeat_at) WHERE status <> 'completed';
+CREATE INDEX ON operation_runs (enqueued_at) WHERE status <> 'completed';
 
 CREATE TABLE stored_reports (
     id                     bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,

@@ -92,6 +92,13 @@ func scanTimesInUTC(_ context.Context, conn *pgx.Conn) error {
 // Now is the time at the precision that the database keeps.
 func (db *DB) Now() time.Time { return db.clock().UTC().Truncate(time.Microsecond) }
 
+// At is the same database on another clock, for filling in history.
+func (db *DB) At(clock func() time.Time) *DB {
+	moved := *db
+	moved.clock = clock
+	return &moved
+}
+
 // Pool is for the job queue, which keeps its own tables in the same database.
 func (db *DB) Pool() *sql.DB { return db.pool }
 

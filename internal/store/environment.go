@@ -3,7 +3,6 @@ package store
 import (
 	"encoding/json"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/lib/pq"
@@ -85,9 +84,4 @@ func (t *Tenant) CreateEnvironment(env *Environment) error {
 // UpdateEnvironment writes the environment's name, hardening facts and holds.
 func (t *Tenant) UpdateEnvironment(env *Environment) error {
 	return oneRow(t.environments().Select("name", "hardening", "hardening_updated_at", "holds").Updates(env))
-}
-
-// containing keeps rows where any column has text in it, in any case. No character in text is a wildcard.
-func containing(q *gorm.DB, text string, columns ...string) *gorm.DB {
-	return filter(q, "strpos(lower(concat_ws(chr(10), "+strings.Join(columns, ", ")+")), lower(?)) > 0", text)
 }

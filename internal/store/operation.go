@@ -1,7 +1,6 @@
 package store
 
 import (
-	"context"
 	"time"
 
 	"gorm.io/gorm"
@@ -50,18 +49,6 @@ func (t *Tenant) Run(id int64) (*OperationRun, error) {
 	return take[OperationRun](t.withSlug(operationRuns).Where("id = ?", id))
 }
 
-// LockRun finds a run and keeps other workers from it until the transaction ends.
-func (t *Tenant) LockRun(id int64) (*OperationRun, error) {
-	if err := t.beat(t.inScope(operationRuns).Where("id = ?", id)); err != nil {
-		return nil, err
-	}
-	return t.Run(id)
-}
-
-func (t *Tenant) beat(run *gorm.DB) error {
-	return oneRow(run.Update("heartbeat_at", gorm.Expr("clock_timestamp()")))
-}
-
 // RunFilter narrows a list of runs. A zero field does not.
 type RunFilter struct {
 	Type    operation.Type
@@ -89,43 +76,4 @@ func (t *Tenant) CreateRun(kind operation.Type, recordID int64) (*OperationRun, 
 		run.InitiatedBy = new(t.Person())
 	}
 	return run, t.insert(run)
-}
-
-// UpdateRun writes everything about a run that can change.
-func (t *Tenant) UpdateRun(run *OperationRun) error {
-	return t.update(run, "status", "outcome", "attempt", "progress_done", "progress_total", "failure_message",
-		"started_at", "completed_at")
-}
-
-// Heartbeat records that an attempt is alive, and its progress. It gives the 404 once the attempt is not the run's latest.
-func (t *Tenant) Heartbeat(run *OperationRun, done, total int64) error {
-	mine := func() *gorm.DB {
-		return t.inScope(operationRuns).Where("id = ? AND attempt = ? AND status = ?", run.ID, run.Attempt, operation.Running)
-	}
-	if err := t.beat(mine()); err != nil {
-		return err
-	}
-	return mine().Select("progress_done", "progress_total").Updates(&OperationRun{ProgressDone: done, ProgressTotal: total}).Error
-}
-
-// RunRef locates a run.
-type RunRef struct {
-	Place
-	RunID int64 `json:"operation_run_id" gorm:"column:id"`
-}
-
-// Ref locates the run.
-func (run *OperationRun) Ref() RunRef {
-	return RunRef{Place{run.WorkspaceID, run.ManagedEnvironmentID}, run.ID}
-}
-
-// TakeSilentRuns returns the running runs whose worker has not been heard from for a
-// while. Each goes to one caller only, and counts as silent again after the same while.
-func (s System) TakeSilentRuns(ctx context.Context, silence time.Duration) (runs []RunRef, err error) {
-	err = s.db.unconfinedTx(ctx, func(tx *gorm.DB) error {
-		return tx.Raw(`UPDATE operation_runs SET heartbeat_at = clock_timestamp() WHERE id IN (
-			SELECT id FROM operation_runs WHERE status <> 'completed' AND heartbeat_at < now() - make_interval(secs => ?)
-			FOR UPDATE SKIP LOCKED) RETURNING workspace_id, managed_environment_id, id`, silence.Seconds()).Scan(&runs).Error
-	})
-	return runs, err
 }

@@ -1,6 +1,9 @@
 package store
 
-import "gorm.io/gorm"
+import (
+	"github.com/lib/pq"
+	"gorm.io/gorm"
+)
 
 // Page asks for up to Limit rows that follow the row whose key is After (0 for the first page).
 type Page struct {
@@ -34,4 +37,20 @@ func paginate[T any, P keyed[T]](q *gorm.DB, limit int) (List[T], error) {
 		return List[T]{Items: rows}, err
 	}
 	return List[T]{Items: rows[:limit], Next: P(rows[limit-1]).key()}, err
+}
+
+func byID[T any, P keyed[T]](q *gorm.DB, column string, ids pq.Int64Array) (map[int64]*T, error) {
+	if len(ids) == 0 {
+		return map[int64]*T{}, nil
+	}
+	return keyedRows[T, P](q.Where(column+" = ANY(?)", ids))
+}
+
+func keyedRows[T any, P keyed[T]](q *gorm.DB) (map[int64]*T, error) {
+	rows, err := all[T](q)
+	found := make(map[int64]*T, len(rows))
+	for _, row := range rows {
+		found[P(row).key()] = row
+	}
+	return found, err
 }

@@ -3,11 +3,11 @@ package store
 import (
 	"time"
 
-	"github.com/lib/pq"
 	"gorm.io/gorm"
 
 	"github.com/holdfast-api/holdfast/internal/domain/access"
 	"github.com/holdfast-api/holdfast/internal/domain/artifact"
+	"github.com/holdfast-api/holdfast/internal/domain/evidence"
 )
 
 // StoredReport is a scanner's output or a document, kept byte for byte.
@@ -45,6 +45,14 @@ func (r *StoredReport) Facts() artifact.Facts {
 	return r.facts(artifact.Report, r.Owned, &r.SHA256, r.Latest)
 }
 
+// Omission is why the report may not go into a snapshot or a pack now, or "".
+func (r *StoredReport) Omission() evidence.Omission {
+	if r.Facts().Withheld() {
+		return evidence.DeletionRequested
+	}
+	return ""
+}
+
 var reportStates = stateSQL{
 	table: storedReports, expired: "false",
 	lifecycle: map[artifact.Lifecycle]string{artifact.Current: "latest", artifact.Historical: "NOT latest"},
@@ -57,15 +65,22 @@ func (t *Tenant) Report(id int64) (*StoredReport, error) {
 	return take[StoredReport](t.reports().Where("stored_reports.id = ?", id))
 }
 
-// Reports lists stored reports, of one type if it is given.
-func (t *Tenant) Reports(reportType string, states States, page Page) (List[StoredReport], error) {
-	q := filter(reportStates.filter(t.reports(), states), "report_type = ?", reportType)
+// ReportFilter narrows a list of reports. A zero field does not.
+type ReportFilter struct {
+	States
+	ReportType string
+}
+
+// Reports lists stored reports.
+func (t *Tenant) Reports(want ReportFilter, page Page) (List[StoredReport], error) {
+	q := filter(reportStates.filter(t.reports(), want.States), "report_type = ?", want.ReportType)
 	return newestFirst[StoredReport](q, "stored_reports.id", page)
 }
 
-// ReportsByID returns those of the reports that still exist.
-func (t *Tenant) ReportsByID(ids []int64) ([]*StoredReport, error) {
-	return all[StoredReport](t.reports().Where("stored_reports.id = ANY(?)", pq.Int64Array(ids)))
+// ReportsNamedBy returns the reports that a snapshot names and that still exist, by id.
+func (t *Tenant) ReportsNamedBy(s *Snapshot) (map[int64]*StoredReport, error) {
+	return keyedRows[StoredReport](t.reports().
+		Where("stored_reports.id IN (SELECT stored_report_id FROM evidence_snapshot_reports WHERE evidence_snapshot_id = ?)", s.ID))
 }
 
 // LatestReport finds the latest report of a type.

@@ -126,15 +126,3 @@ func (t *Tenant) attachArtifacts(reviews ...*Review) error {
 	}
 	return nil
 }
-
-func byID[T any, P keyed[T]](q *gorm.DB, column string, ids pq.Int64Array) (map[int64]*T, error) {
-	found := make(map[int64]*T, len(ids))
-	if len(ids) == 0 {
-		return found, nil
-	}
-	rows, err := all[T](q.Where(column+" = ANY(?)", ids))
-	for _, row := range rows {
-		found[P(row).key()] = row
-	}
-	return found, err
-}

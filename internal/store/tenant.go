@@ -120,6 +120,9 @@ type Owned struct {
 	CreatedAt            time.Time
 }
 
+// Place is where the row belongs.
+func (o *Owned) Place() Place { return Place{o.WorkspaceID, o.ManagedEnvironmentID} }
+
 func (o *Owned) owned() *Owned { return o }
 func (o *Owned) key() int64    { return o.ID }
 

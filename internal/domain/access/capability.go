@@ -78,3 +78,8 @@ func with(base []Capability, more ...Capability) []Capability { return slices.Co
 
 // Roles lists every role, the most powerful first.
 func Roles() []Role { return []Role{Owner, Manager, Operator, Auditor, Customer} }
+
+// Known reports whether anyone can hold c.
+func (c Capability) Known() bool {
+	return c == PlatformManage || c == AllEnvironments || slices.Contains(granted[Owner], c)
+}

@@ -4,6 +4,7 @@ package audit
 import (
 	"encoding/json"
 	"fmt"
+	"strconv"
 	"time"
 
 	"github.com/holdfast-api/holdfast/internal/domain/artifact"
@@ -101,3 +102,6 @@ func Parse(leaf []byte) (Event, error) {
 	}
 	return e, nil
 }
+
+// Number writes an id or a count as a value of a State.
+func Number(n int64) string { return strconv.FormatInt(n, 10) }

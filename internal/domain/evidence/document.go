@@ -3,6 +3,7 @@ package evidence
 
 import (
 	"encoding/json"
+	"slices"
 	"time"
 
 	"github.com/holdfast-api/holdfast/internal/domain/access"
@@ -25,6 +26,38 @@ type Document struct {
 	Reports       []Report        `json:"reports"`
 	AcceptedRisks []AcceptedRisk  `json:"accepted_risks"`
 	Operations    []Operation     `json:"operations"`
+}
+
+// NewDocument returns a document in which every part is missing, and every list is empty rather than null.
+func NewDocument(workspace, environment Named, now time.Time) Document {
+	doc := Document{
+		FormatVersion: FormatVersion, GeneratedAt: now, Workspace: workspace, Environment: environment,
+		Reports: []Report{}, AcceptedRisks: []AcceptedRisk{}, Operations: []Operation{},
+		Summary: Summary{Freshness: map[PartName]Part{}, LeftOut: []LeftOut{}},
+	}
+	for _, part := range Parts() {
+		doc.Summary.Freshness[part] = Part{State: Missing}
+	}
+	doc.Summary.Counts.OpenBySeverity = map[finding.Severity]int64{}
+	for _, severity := range finding.Severities() {
+		doc.Summary.Counts.OpenBySeverity[severity] = 0
+	}
+	return doc
+}
+
+// LeaveOut moves each report that why objects to into the summary's list of those left out.
+func (d *Document) LeaveOut(why func(Report) Omission) {
+	d.Reports = slices.DeleteFunc(d.Reports, func(r Report) bool {
+		reason := why(r)
+		if reason != "" {
+			d.Summary.LeftOut = append(d.Summary.LeftOut, LeftOut{StoredReportID: r.ID, ReportType: r.ReportType, Reason: reason})
+		}
+		return reason != ""
+	})
+	d.Summary.Counts.Reports = int64(len(d.Reports))
+	if len(d.Reports) == 0 {
+		d.Summary.Freshness[ReportsPart] = Part{State: Missing}
+	}
 }
 
 // Named is a workspace or an environment.

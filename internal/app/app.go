@@ -1,0 +1,162 @@
+// Package app opens what a configuration names and wires it together, for the commands and for tests.
+package app
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"os"
+	"slices"
+	"time"
+
+	"github.com/holdfast-api/holdfast/internal/blobs"
+	"github.com/holdfast-api/holdfast/internal/config"
+	"github.com/holdfast-api/holdfast/internal/jobs"
+	"github.com/holdfast-api/holdfast/internal/keys"
+	"github.com/holdfast-api/holdfast/internal/privatepg"
+	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/service/usecases"
+	"github.com/holdfast-api/holdfast/internal/store"
+	"github.com/holdfast-api/holdfast/internal/tokens"
+)
+
+// App is an open installation.
+type App struct {
+	usecases.All
+	config  config.Config
+	drain   context.CancelFunc
+	closers []func() error
+}
+
+// Mode is what an installation is opened for.
+type Mode int
+
+// The modes.
+const (
+	// ToServe makes whatever is missing, migrates, and records the retention periods.
+	ToServe Mode = iota
+	// ToMigrate makes whatever is missing and migrates.
+	ToMigrate
+	// ToInspect makes nothing, and refuses a schema of another version.
+	ToInspect
+)
+
+// Open opens the database, the bucket and the keys. Close the app afterwards.
+func Open(ctx context.Context, cfg config.Config, mode Mode, clock func() time.Time, log *slog.Logger) (*App, error) {
+	a := &App{config: cfg}
+	if err := a.open(ctx, mode, clock, log); err != nil {
+		return nil, errors.Join(err, a.Close())
+	}
+	return a, nil
+}
+
+func (a *App) open(ctx context.Context, mode Mode, clock func() time.Time, log *slog.Logger) error {
+	cfg := a.config
+	db, url, err := a.openDatabase(ctx, mode, clock, log)
+	if err != nil {
+		return err
+	}
+	if mode == ToInspect {
+		err = db.CheckSchema(ctx)
+	} else {
+		err = db.Migrate(ctx)
+	}
+	if err != nil {
+		return err
+	}
+	draining, drain := context.WithCancel(context.Background())
+	a.drain = drain
+	core := &service.Core{
+		DB: db, Log: log, Draining: draining.Done(),
+		Periods: cfg.Periods, PackDefaults: cfg.PackDefaults, LinkTTL: time.Duration(cfg.LinkTTLMinutes) * time.Minute,
+	}
+	if core.Bucket, err = a.openBucket(ctx, db); err != nil {
+		return config.Fault("blob-url", err)
+	}
+	if core.Jobs, err = jobs.New(ctx, db.Pool(), url, cfg.Workers, log); err != nil {
+		return err
+	}
+	a.closers = append(a.closers, func() error { core.Jobs.Close(); return nil })
+	if mode == ToServe {
+		ring, err := keys.LoadOrCreate(cfg.Keys(), clock())
+		if err != nil {
+			return config.Fault("keys-file", fmt.Errorf("cannot be used: %w", err))
+		}
+		core.Tokens = tokens.New(ring, clock)
+		if err := db.RecordPeriods(ctx, cfg.Periods); err != nil {
+			return err
+		}
+	}
+	a.All = usecases.New(core)
+	jobs.Handle(core.Jobs, a.Runner.Execute)
+	return nil
+}
+
+func (a *App) openDatabase(ctx context.Context, mode Mode, clock func() time.Time, log *slog.Logger) (*store.DB, string, error) {
+	url := a.config.DatabaseURL
+	if url == "" {
+		private, err := a.startPrivate(ctx, mode, log)
+		if err != nil {
+			return nil, "", err
+		}
+		a.closers = append(a.closers, private.Stop)
+		url = private.URL()
+	}
+	db, err := store.Open(ctx, url, a.config.Connections, clock)
+	if err != nil {
+		return nil, "", config.Fault("database-url", err)
+	}
+	a.closers = append(a.closers, db.Close)
+	return db, url, nil
+}
+
+func (a *App) startPrivate(ctx context.Context, mode Mode, log *slog.Logger) (*privatepg.Server, error) {
+	options := privatepg.Options{Dir: a.config.PostgresDir(), Logger: log}
+	if mode == ToInspect && !privatepg.Exists(options.Dir) {
+		return nil, config.Fault("data-dir", fmt.Errorf("is %s, which holds no database; name the server's, or set %s",
+			a.config.DataDir, config.Variable("database-url")))
+	}
+	if err := os.MkdirAll(a.config.DataDir, 0o700); err != nil {
+		return nil, config.Fault("data-dir", fmt.Errorf("cannot be made: %w", err))
+	}
+	if mode == ToServe {
+		return privatepg.Start(ctx, options)
+	}
+	return privatepg.Attach(ctx, options)
+}
+
+func (a *App) openBucket(ctx context.Context, db *store.DB) (bucket *blobs.Bucket, err error) {
+	if a.config.BlobURL != "" {
+		bucket, err = blobs.Open(ctx, a.config.BlobURL)
+	} else {
+		bucket, err = blobs.OpenDir(a.config.BlobDir())
+	}
+	if err != nil {
+		return nil, err
+	}
+	a.closers = append(a.closers, bucket.Close)
+	return bucket, db.PairBucket(ctx, func(i store.Installation) error { return bucket.Pair(ctx, i.ID, i.BucketPaired) })
+}
+
+// Close releases everything, in the reverse order of opening.
+func (a *App) Close() (err error) {
+	if a.drain != nil {
+		a.drain()
+	}
+	for _, closer := range slices.Backward(a.closers) {
+		err = errors.Join(err, closer())
+	}
+	a.closers = nil
+	return err
+}
+
+// ForceVersion marks the schema as clean at a version, after a failed migration has been dealt with.
+func ForceVersion(ctx context.Context, cfg config.Config, version int, log *slog.Logger) error {
+	a := &App{config: cfg}
+	db, _, err := a.openDatabase(ctx, ToInspect, time.Now, log)
+	if err == nil {
+		err = db.ForceVersion(ctx, version)
+	}
+	return errors.Join(err, a.Close())
+}

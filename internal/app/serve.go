@@ -1,0 +1,63 @@
+package app
+
+import (
+	"context"
+	"log/slog"
+	"net"
+	"net/http"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/holdfast-api/holdfast/internal/rest"
+)
+
+const drainTimeout = 25 * time.Second
+
+// Serve answers requests and works jobs until ctx ends, then lets both finish.
+func (a *App) Serve(ctx context.Context, listener net.Listener) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.Go(func() error { return a.ServeAPI(ctx, listener) })
+	group.Go(func() error { return a.Work(ctx) })
+	return group.Wait()
+}
+
+// Work runs background work until ctx ends.
+func (a *App) Work(ctx context.Context) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.Go(func() error { return a.Jobs.Work(ctx) })
+	group.Go(func() error { a.Runner.Watch(ctx); return nil })
+	return group.Wait()
+}
+
+// ServeAPI answers requests until ctx ends.
+func (a *App) ServeAPI(ctx context.Context, listener net.Listener) error {
+	handler, err := rest.New(a.All, rest.Options{PublicURL: a.config.PublicURL, UploadLimit: int64(a.config.UploadLimitMiB) << 20})
+	if err != nil {
+		return err
+	}
+	defer context.AfterFunc(ctx, a.drain)()
+	return a.serveHTTP(ctx, listener, handler)
+}
+
+// serveHTTP sets no read or write timeout: the handler bounds each body by its progress.
+func (a *App) serveHTTP(ctx context.Context, listener net.Listener, handler http.Handler) error {
+	server := &http.Server{
+		Handler: handler, ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute, MaxHeaderBytes: 64 << 10,
+		ErrorLog: slog.NewLogLogger(a.Log.Handler(), slog.LevelWarn),
+	}
+	failed := make(chan error, 1)
+	go func() { failed <- server.Serve(listener) }()
+	select {
+	case err := <-failed:
+		return err
+	case <-ctx.Done():
+	}
+	draining, cancel := context.WithTimeout(context.WithoutCancel(ctx), drainTimeout)
+	defer cancel()
+	if server.Shutdown(draining) != nil {
+		a.Log.WarnContext(draining, "requests still running are cut off", "after", drainTimeout)
+		return server.Close()
+	}
+	return nil
+}

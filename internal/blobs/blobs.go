@@ -1,0 +1,144 @@
+// Package blobs streams files to and from the bucket: a directory, S3 or Azure Blob Storage.
+package blobs
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"io"
+
+	"gocloud.dev/blob"
+	"gocloud.dev/gcerrors"
+
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+)
+
+// partSize bounds what a cloud upload buffers. It is the least that S3 accepts.
+const partSize = 5 << 20
+
+// ErrMissing means that the bucket has no such file.
+var ErrMissing = errors.New("the file is not in the bucket")
+
+// Bucket holds an installation's files.
+type Bucket struct {
+	bucket *blob.Bucket
+	// dir is set for a bucket that is a directory.
+	dir string
+}
+
+// Close releases the bucket.
+func (b *Bucket) Close() error { return b.bucket.Close() }
+
+// Written describes a stored file.
+type Written struct {
+	Size   int64
+	SHA256 string
+}
+
+// Write stores what produce writes, durably and whole, or not at all.
+// An error of produce's own comes back unchanged.
+func (b *Bucket) Write(ctx context.Context, path string, produce func(io.Writer) error) (Written, error) {
+	if err := b.Ping(ctx); err != nil { // a directory that is not mounted would take the write
+		return Written{}, err
+	}
+	return b.write(ctx, path, produce)
+}
+
+func (b *Bucket) write(ctx context.Context, path string, produce func(io.Writer) error) (Written, error) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	w, err := b.bucket.NewWriter(ctx, path, &blob.WriterOptions{
+		ContentType: "application/octet-stream", BufferSize: partSize, MaxConcurrency: 2,
+	})
+	if err != nil {
+		return Written{}, down(err)
+	}
+	hash, out := sha256.New(), &sink{w: w}
+	if err := produce(io.MultiWriter(out, hash)); err != nil {
+		cancel() // closing without this would commit the partial file
+		_ = w.Close()
+		return Written{}, err
+	}
+	if err := w.Close(); err != nil {
+		return Written{}, down(err)
+	}
+	if err := b.sync(path); err != nil {
+		return Written{}, down(err)
+	}
+	return Written{Size: out.size, SHA256: hex.EncodeToString(hash.Sum(nil))}, nil
+}
+
+// sink counts bytes, and marks a failed write as the bucket's fault.
+type sink struct {
+	w    io.Writer
+	size int64
+}
+
+func (s *sink) Write(p []byte) (int, error) {
+	n, err := s.w.Write(p)
+	s.size += int64(n)
+	if err != nil {
+		return n, down(err)
+	}
+	return n, nil
+}
+
+// Reader reads a stored file.
+type Reader struct{ r *blob.Reader }
+
+// Size is the file's length.
+func (r Reader) Size() int64 { return r.r.Size() }
+
+func (r Reader) Read(p []byte) (int, error) {
+	n, err := r.r.Read(p)
+	if err != nil && !errors.Is(err, io.EOF) {
+		err = down(err)
+	}
+	return n, err
+}
+
+// Seek implements io.Seeker.
+func (r Reader) Seek(offset int64, whence int) (int64, error) { return r.r.Seek(offset, whence) }
+
+// Close implements io.Closer.
+func (r Reader) Close() error { return r.r.Close() }
+
+// Read opens a file. It gives ErrMissing only if the bucket itself is in place, so that
+// an unmounted directory reads as an outage and not as a loss.
+func (b *Bucket) Read(ctx context.Context, path string) (Reader, error) {
+	r, err := b.open(ctx, path)
+	if errors.Is(err, ErrMissing) {
+		err = fault.First(b.Ping(ctx), err)
+	}
+	return r, err
+}
+
+func (b *Bucket) open(ctx context.Context, path string) (Reader, error) {
+	r, err := b.bucket.NewReader(ctx, path, nil)
+	switch {
+	case gcerrors.Code(err) == gcerrors.NotFound:
+		return Reader{}, ErrMissing
+	case err != nil:
+		return Reader{}, down(err)
+	}
+	return Reader{r}, nil
+}
+
+// Delete removes a file, and whatever a crash left of writing it. One that is gone already is no error.
+func (b *Bucket) Delete(ctx context.Context, path string) error {
+	switch err := b.bucket.Delete(ctx, path); {
+	case gcerrors.Code(err) == gcerrors.NotFound:
+		if err := b.Ping(ctx); err != nil {
+			return err
+		}
+	case err != nil:
+		return down(err)
+	}
+	if err := b.removePartial(path); err != nil {
+		return down(err)
+	}
+	return nil
+}
+
+func down(cause error) error { return fault.Down("bucket", cause) }

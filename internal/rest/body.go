@@ -1,0 +1,143 @@
+package rest
+
+import (
+	"bytes"
+	"cmp"
+	"compress/gzip"
+	"errors"
+	"io"
+	"mime"
+	"net/http"
+	"os"
+	"strings"
+
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+	"github.com/holdfast-api/holdfast/internal/jsondoc"
+)
+
+// limit is the most bytes of one kind of body, after any gzip is undone.
+type limit struct {
+	name  string
+	bytes int64
+}
+
+var jsonLimit = limit{"A JSON body", 1 << 20}
+
+func (l limit) exceeded() error {
+	return fault.New(fault.PayloadTooLarge, "%s may have at most %g MiB.", l.name, float64(l.bytes)/(1<<20))
+}
+
+// cappedReader gives a fault for every way in which reading a request can fail.
+type cappedReader struct {
+	r     io.Reader
+	limit limit
+	read  int64
+}
+
+func (c *cappedReader) Read(p []byte) (int, error) {
+	n, err := c.r.Read(p)
+	if c.read += int64(n); c.read > c.limit.bytes {
+		return 0, c.limit.exceeded()
+	}
+	if err != nil && err != io.EOF { //nolint:errorlint // only a bare EOF is a clean end
+		err = unreadable(err)
+	}
+	return n, err
+}
+
+func unreadable(err error) error {
+	if refusal, ok := errors.AsType[*fault.Error](err); ok {
+		return refusal
+	}
+	if errors.Is(err, os.ErrDeadlineExceeded) {
+		return fault.New(fault.RequestTimeout, "The body stopped arriving for %s. Send it again.", stallTimeout)
+	}
+	return fault.At(fault.InvalidRequest, "", "the body is cut short or is not what its headers say: %s", err)
+}
+
+// readBody leaves r with a body that is safe for its handler: validated JSON in UTF-8, or a capped stream.
+func (s *server) readBody(r *http.Request, e *endpoint) error {
+	if !e.upload && e.body == nil {
+		return nil
+	}
+	most := e.bodyLimit
+	if e.upload {
+		most = s.uploadLimit()
+	}
+	body, err := decoded(r, most, e.upload && isMultipart(r))
+	if err != nil || e.upload {
+		r.Body = io.NopCloser(body)
+		return err
+	}
+	data, err := readJSON(r, body, e)
+	r.Body, r.ContentLength = io.NopCloser(bytes.NewReader(data)), int64(len(data))
+	r.Header.Set("Content-Type", "application/json")
+	return err
+}
+
+// decoded undoes the body's Content-Encoding, and caps it both before and after.
+func decoded(r *http.Request, most limit, multipart bool) (io.Reader, error) {
+	var envelope int64
+	if multipart {
+		envelope = 64 << 10
+	}
+	if r.ContentLength > most.bytes+envelope {
+		return nil, most.exceeded()
+	}
+	body := &cappedReader{r: r.Body, limit: most, read: -envelope}
+	switch strings.ToLower(r.Header.Get("Content-Encoding")) {
+	case "", "identity":
+		return body, nil
+	case "gzip", "x-gzip":
+		unzipped, err := gzip.NewReader(body)
+		if err != nil {
+			return nil, unreadable(err)
+		}
+		return &cappedReader{r: unzipped, limit: most, read: -envelope}, nil
+	}
+	return nil, fault.New(fault.UnsupportedMediaType, "Content-Encoding must be gzip, or absent.")
+}
+
+func readJSON(r *http.Request, body io.Reader, e *endpoint) ([]byte, error) {
+	data, err := io.ReadAll(body)
+	switch {
+	case err != nil:
+		return nil, err
+	case len(data) == 0 && e.bodyRequired:
+		return nil, fault.At(fault.InvalidRequest, "", "a JSON body is required")
+	case len(data) == 0:
+		return []byte("{}"), nil
+	}
+	if data, err = toUTF8(data, r.Header.Get("Content-Type")); err != nil {
+		return nil, err
+	}
+	if err := jsondoc.Check(data); err != nil {
+		return nil, err
+	}
+	return data, validate(e.body, data)
+}
+
+// toUTF8 goes by a byte-order mark first, and then by the declared charset.
+func toUTF8(data []byte, contentType string) ([]byte, error) {
+	mediaType, params, err := mime.ParseMediaType(contentType)
+	if err != nil || mediaType != "application/json" && !strings.HasSuffix(mediaType, "+json") {
+		return nil, fault.New(fault.UnsupportedMediaType, "Send the body with the header Content-Type: application/json.")
+	}
+	charset, err := htmlindex.Get(cmp.Or(params["charset"], "utf-8"))
+	if err != nil {
+		return nil, fault.New(fault.UnsupportedMediaType, "The charset in Content-Type is unknown. Send UTF-8.")
+	}
+	// UTF-8 is passed on as it is, so that bad bytes are refused rather than replaced.
+	utf16 := bytes.HasPrefix(data, []byte{0xFF, 0xFE}) || bytes.HasPrefix(data, []byte{0xFE, 0xFF})
+	if rest, marked := bytes.CutPrefix(data, []byte("\uFEFF")); marked || charset == unicode.UTF8 && !utf16 {
+		return rest, nil
+	}
+	if data, _, err = transform.Bytes(unicode.BOMOverride(charset.NewDecoder()), data); err != nil {
+		return nil, unreadable(err)
+	}
+	return data, nil
+}

@@ -1,0 +1,28 @@
+package rest
+
+import (
+	"time"
+
+	"github.com/holdfast-api/holdfast/api"
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+	"github.com/holdfast-api/holdfast/internal/domain/moment"
+)
+
+// timeOf reads a plain date or an RFC 3339 time. An absent one is the zero time.
+func timeOf(pointer string, text *api.DateOrTime, edge moment.Edge) (time.Time, error) {
+	if text == nil {
+		return time.Time{}, nil
+	}
+	t, err := moment.Parse(*text, edge)
+	if err != nil {
+		return t, fault.At(fault.InvalidRequest, pointer, "%s", err)
+	}
+	return t, nil
+}
+
+// spanOf reads the since and until filters.
+func spanOf(since, until *api.DateOrTime) (from, to time.Time, err error) {
+	from, sinceErr := timeOf("/query/since", since, moment.StartOfDay)
+	to, untilErr := timeOf("/query/until", until, moment.EndOfDay)
+	return from, to, fault.First(sinceErr, untilErr)
+}

@@ -1,0 +1,67 @@
+package rest
+
+import (
+	"context"
+	"slices"
+
+	"github.com/holdfast-api/holdfast/api"
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/service/environments"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+func (s *server) ListEnvironments(ctx context.Context, r api.ListEnvironmentsRequestObject) (api.ListEnvironmentsResponseObject, error) {
+	seen, err := s.Environments.List(ctx, callOf(ctx), value(r.Params.Q), pageOf(ctx, r.Params.Limit))
+	return api.ListEnvironments200JSONResponse(many(ctx, presentEnvironment, seen)), err
+}
+
+func (s *server) CreateEnvironment(ctx context.Context, r api.CreateEnvironmentRequestObject) (api.CreateEnvironmentResponseObject, error) {
+	details := environments.Details{Name: r.Body.Name, Hardening: value(r.Body.Hardening)}
+	out, err := as(presentEnvironment).of(s.Environments.Create(ctx, callOf(ctx), r.Body.Slug, details))
+	return api.CreateEnvironment201JSONResponse{
+		Body: out, Headers: api.CreateEnvironment201ResponseHeaders{Location: out.Links["self"]},
+	}, err
+}
+
+func (s *server) GetEnvironment(ctx context.Context, _ api.GetEnvironmentRequestObject) (api.GetEnvironmentResponseObject, error) {
+	out, err := as(presentEnvironment).of(s.Environments.Get(ctx, callOf(ctx)))
+	return api.GetEnvironment200JSONResponse(out), err
+}
+
+func (s *server) UpdateEnvironment(ctx context.Context, r api.UpdateEnvironmentRequestObject) (api.UpdateEnvironmentResponseObject, error) {
+	details := environments.Details{Name: value(r.Body.Name), Hardening: value(r.Body.Hardening)}
+	out, err := as(presentEnvironment).of(s.Environments.Update(ctx, callOf(ctx), details))
+	return api.UpdateEnvironment200JSONResponse(out), err
+}
+
+func (s *server) ListEnvironmentHolds(ctx context.Context, _ api.ListEnvironmentHoldsRequestObject) (api.ListEnvironmentHoldsResponseObject, error) {
+	seen, err := s.Environments.Holds(ctx, callOf(ctx))
+	holds := presentHolds(seen.Value)
+	slices.Reverse(holds)
+	return api.ListEnvironmentHolds200JSONResponse{Data: holds}, err
+}
+
+func (s *server) PlaceEnvironmentHold(ctx context.Context, r api.PlaceEnvironmentHoldRequestObject) (api.PlaceEnvironmentHoldResponseObject, error) {
+	out, err := as(presentEnvironment).of(s.Environments.PlaceHold(ctx, callOf(ctx), holdOf(r.Body)))
+	return api.PlaceEnvironmentHold200JSONResponse(out), err
+}
+
+func (s *server) ReleaseEnvironmentHold(ctx context.Context, r api.ReleaseEnvironmentHoldRequestObject) (api.ReleaseEnvironmentHoldResponseObject, error) {
+	out, err := as(presentEnvironment).of(s.Environments.ReleaseHold(ctx, callOf(ctx), r.Hold, confirmationOf(r.Body)))
+	return api.ReleaseEnvironmentHold200JSONResponse(out), err
+}
+
+func presentEnvironment(v store.View, env *store.Environment) api.Environment {
+	self := environmentAt(v, env.Slug)
+	out := api.Environment{
+		ID: env.ID, WorkspaceID: env.WorkspaceID, Slug: env.Slug, Name: env.Name, OnHold: env.Holds.Held(),
+		CreatedAt: env.CreatedAt, Links: selfLink(self),
+	}
+	offer(out.Links, v, access.ReviewView, self, "reviews", "review-packs", "evidence")
+	offer(out.Links, v, access.StoredReportView, self, "stored-reports")
+	if v.Rights.Has(access.DiagnosticsView) {
+		out.Diagnostics = &api.EnvironmentDiagnostics{Holds: presentHolds(env.Holds)}
+		out.Hardening, out.HardeningUpdatedAt = &env.Hardening, env.HardeningUpdatedAt
+	}
+	return out
+}

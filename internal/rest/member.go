@@ -1,0 +1,47 @@
+package rest
+
+import (
+	"context"
+
+	"github.com/holdfast-api/holdfast/api"
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/service/members"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+func (s *server) ListMembers(ctx context.Context, r api.ListMembersRequestObject) (api.ListMembersResponseObject, error) {
+	seen, err := s.Members.List(ctx, callOf(ctx), access.Role(value(r.Params.Role)), pageOf(ctx, r.Params.Limit))
+	return api.ListMembers200JSONResponse(many(ctx, presentMember, seen)), err
+}
+
+func (s *server) AddMember(ctx context.Context, r api.AddMemberRequestObject) (api.AddMemberResponseObject, error) {
+	who := members.Identity{Subject: r.Body.Subject, Name: value(r.Body.Name)}
+	grant := members.Grant{Role: access.Role(r.Body.Role), AllEnvironments: r.Body.AllEnvironments, Environments: value(r.Body.Environments)}
+	out, err := as(presentMember).of(s.Members.Add(ctx, callOf(ctx), who, grant))
+	return api.AddMember201JSONResponse{
+		Body: out, Headers: api.AddMember201ResponseHeaders{Location: out.Links["self"]},
+	}, err
+}
+
+func (s *server) GetMember(ctx context.Context, r api.GetMemberRequestObject) (api.GetMemberResponseObject, error) {
+	out, err := as(presentMember).of(s.Members.Get(ctx, callOf(ctx), r.ID))
+	return api.GetMember200JSONResponse(out), err
+}
+
+func (s *server) UpdateMember(ctx context.Context, r api.UpdateMemberRequestObject) (api.UpdateMemberResponseObject, error) {
+	grant := members.Grant{Role: access.Role(value(r.Body.Role)), AllEnvironments: r.Body.AllEnvironments, Environments: value(r.Body.Environments)}
+	out, err := as(presentMember).of(s.Members.Update(ctx, callOf(ctx), r.ID, value(r.Body.Name), grant))
+	return api.UpdateMember200JSONResponse(out), err
+}
+
+func (s *server) RemoveMember(ctx context.Context, r api.RemoveMemberRequestObject) (api.RemoveMemberResponseObject, error) {
+	return api.RemoveMember204Response{}, s.Members.Remove(ctx, callOf(ctx), r.ID)
+}
+
+func presentMember(v store.View, m *store.Member) api.Member {
+	return api.Member{
+		ID: m.ID, Issuer: m.Issuer, Subject: m.Subject, Name: optional(m.Name), Role: api.Role(m.Role),
+		AllEnvironments: m.AllEnvironments, Environments: m.Environments, CreatedAt: m.CreatedAt,
+		Links: selfLink(workspaceAt(v.Workspace.Slug).record("members", m.ID)),
+	}
+}

@@ -1,0 +1,152 @@
+package rest
+
+import (
+	"context"
+	"net/http"
+	"strings"
+
+	"github.com/holdfast-api/holdfast/api"
+	"github.com/holdfast-api/holdfast/internal/domain/artifact"
+	"github.com/holdfast-api/holdfast/internal/domain/pack"
+	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/service/packs"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+func (s *server) ListReviewPacks(ctx context.Context, r api.ListReviewPacksRequestObject) (api.ListReviewPacksResponseObject, error) {
+	want := store.PackFilter{
+		States: statesOf(r.Params.LifecycleState, r.Params.RetentionState),
+		Status: pack.Status(value(r.Params.Status)), ReviewID: value(r.Params.ReviewID),
+	}
+	seen, err := s.Packs.List(ctx, callOf(ctx), want, pageOf(ctx, r.Params.Limit))
+	return api.ListReviewPacks200JSONResponse(many(ctx, presentPack, seen)), err
+}
+
+func (s *server) RequestReviewPack(ctx context.Context, r api.RequestReviewPackRequestObject) (api.RequestReviewPackResponseObject, error) {
+	seen, err := s.Packs.Request(ctx, callOf(ctx), packs.Request{
+		ReviewID: value(r.Body.ReviewID), IncludePII: r.Body.IncludePII, IncludeOperations: r.Body.IncludeOperations,
+	})
+	if err != nil {
+		return nil, err
+	}
+	out, err := s.awaitPack(ctx, seen, r.Params.Wait)
+	if !seen.Value.New {
+		return api.RequestReviewPack200JSONResponse{
+			Body: out, Headers: api.RequestReviewPack200ResponseHeaders{Location: out.Links["self"]},
+		}, err
+	}
+	return api.RequestReviewPack202JSONResponse{
+		Body: out, Headers: api.RequestReviewPack202ResponseHeaders{Location: out.Links["self"]},
+	}, err
+}
+
+func (s *server) RegenerateReviewPack(ctx context.Context, r api.RegenerateReviewPackRequestObject) (api.RegenerateReviewPackResponseObject, error) {
+	seen, err := s.Packs.Regenerate(ctx, callOf(ctx), r.ID)
+	if err != nil {
+		return nil, err
+	}
+	out, err := s.awaitPack(ctx, seen, r.Params.Wait)
+	if !seen.Value.New {
+		return api.RegenerateReviewPack200JSONResponse{
+			Body: out, Headers: api.RegenerateReviewPack200ResponseHeaders{Location: out.Links["self"]},
+		}, err
+	}
+	return api.RegenerateReviewPack202JSONResponse{
+		Body: out, Headers: api.RegenerateReviewPack202ResponseHeaders{Location: out.Links["self"]},
+	}, err
+}
+
+func (s *server) awaitPack(ctx context.Context, seen service.Seen[packs.Requested], wait *api.WaitParam) (api.ReviewPack, error) {
+	if waitOf(wait) == 0 {
+		return presentPack(seen.View, seen.Value.Record), nil
+	}
+	return as(presentPack).of(s.Packs.Await(ctx, callOf(ctx), seen.Value.Record.ID, waitOf(wait)))
+}
+
+func (s *server) GetReviewPack(ctx context.Context, r api.GetReviewPackRequestObject) (api.GetReviewPackResponseObject, error) {
+	out, err := as(presentPack).of(s.Packs.Await(ctx, callOf(ctx), r.ID, waitOf(r.Params.Wait)))
+	return api.GetReviewPack200JSONResponse(out), err
+}
+
+func (s *server) DownloadReviewPack(ctx context.Context, r api.DownloadReviewPackRequestObject) (api.DownloadReviewPackResponseObject, error) {
+	return serve(ctx)(s.Packs.Download(ctx, callOf(ctx), r.ID, transferOf(ctx)))
+}
+
+func (s *server) HeadReviewPack(ctx context.Context, r api.HeadReviewPackRequestObject) (api.HeadReviewPackResponseObject, error) {
+	return serve(ctx)(s.Packs.Download(ctx, callOf(ctx), r.ID, transferOf(ctx)))
+}
+
+func (s *server) CreateDownloadLink(ctx context.Context, r api.CreateDownloadLinkRequestObject) (api.CreateDownloadLinkResponseObject, error) {
+	seen, err := s.Packs.CreateLink(ctx, callOf(ctx), r.ID)
+	return api.CreateDownloadLink200JSONResponse{
+		URL: s.baseURL(requestOf(ctx).http) + "/v1/downloads/" + seen.Value.Signed, ExpiresAt: seen.Value.ExpiresAt,
+	}, err
+}
+
+// baseURL may trust the request's headers, as the URL goes back only to whoever sent them.
+func (s *server) baseURL(r *http.Request) string {
+	if s.options.PublicURL != "" {
+		return strings.TrimRight(s.options.PublicURL, "/")
+	}
+	if r.Header.Get("X-Forwarded-Proto") == "https" {
+		return "https://" + r.Host
+	}
+	return "http://" + r.Host
+}
+
+func (s *server) DownloadLink(ctx context.Context, r api.DownloadLinkRequestObject) (api.DownloadLinkResponseObject, error) {
+	return serve(ctx)(s.Packs.DownloadByLink(ctx, callOf(ctx), r.Link, transferOf(ctx)))
+}
+
+func (s *server) HeadLink(ctx context.Context, r api.HeadLinkRequestObject) (api.HeadLinkResponseObject, error) {
+	return serve(ctx)(s.Packs.DownloadByLink(ctx, callOf(ctx), r.Link, transferOf(ctx)))
+}
+
+func (s *server) PlaceReviewPackHold(ctx context.Context, r api.PlaceReviewPackHoldRequestObject) (api.PlaceReviewPackHoldResponseObject, error) {
+	out, err := as(presentPack).of(s.Packs.PlaceHold(ctx, callOf(ctx), r.ID, holdOf(r.Body)))
+	return api.PlaceReviewPackHold200JSONResponse(out), err
+}
+
+func (s *server) ReleaseReviewPackHold(ctx context.Context, r api.ReleaseReviewPackHoldRequestObject) (api.ReleaseReviewPackHoldResponseObject, error) {
+	out, err := as(presentPack).of(s.Packs.ReleaseHold(ctx, callOf(ctx), r.ID, r.Hold, confirmationOf(r.Body)))
+	return api.ReleaseReviewPackHold200JSONResponse(out), err
+}
+
+func (s *server) RequestReviewPackDeletion(ctx context.Context, r api.RequestReviewPackDeletionRequestObject) (api.RequestReviewPackDeletionResponseObject, error) {
+	out, err := as(presentPack).of(s.Packs.RequestDeletion(ctx, callOf(ctx), r.ID, confirmationOf(r.Body)))
+	return api.RequestReviewPackDeletion200JSONResponse(out), err
+}
+
+func (s *server) WithdrawReviewPackDeletion(ctx context.Context, r api.WithdrawReviewPackDeletionRequestObject) (api.WithdrawReviewPackDeletionResponseObject, error) {
+	out, err := as(presentPack).of(s.Packs.WithdrawDeletion(ctx, callOf(ctx), r.ID, reasonOf(r.Body)))
+	return api.WithdrawReviewPackDeletion200JSONResponse(out), err
+}
+
+func (s *server) ExpireReviewPack(ctx context.Context, r api.ExpireReviewPackRequestObject) (api.ExpireReviewPackResponseObject, error) {
+	out, err := as(presentPack).of(s.Packs.Expire(ctx, callOf(ctx), r.ID, confirmationOf(r.Body)))
+	return api.ExpireReviewPack200JSONResponse(out), err
+}
+
+func presentPack(v store.View, p *store.ReviewPack) api.ReviewPack {
+	self := here(v).artifact(artifact.Pack, p.ID)
+	diagnostics := api.ArtifactDiagnostics{
+		Fingerprint: &p.Fingerprint, PreviousFingerprint: p.PreviousFingerprint, SHA256: p.SHA256,
+		CreatedBy: new(presentPerson(p.CreatedBy)),
+	}
+	linkRun(&diagnostics, v, p.OperationRunID)
+	parts := presentArtifact(v, p, actionRoutes{self: self, download: self.sub("download"), successor: self.sub("regenerate")}, diagnostics)
+	parts.links["evidence_snapshot"] = string(here(v).artifact(artifact.Snapshot, p.EvidenceSnapshotID))
+	if parts.contract.Actions.MayDownload {
+		parts.links["download_link"] = string(self.sub("download-link"))
+	}
+	if p.ReviewID != nil {
+		parts.links["review"] = string(here(v).record("reviews", *p.ReviewID))
+	}
+	return api.ReviewPack{
+		ID: p.ID, Status: api.ReviewPackStatus(p.StatusAt(v.Now)), ReviewID: p.ReviewID, EvidenceSnapshotID: p.EvidenceSnapshotID,
+		Options: api.ReviewPackOptions{IncludePII: p.Options.IncludePII, IncludeOperations: p.Options.IncludeOperations},
+		Summary: presentSummary(p.Summary), FileSize: p.FileSize, FailureMessage: p.FailureMessage,
+		CreatedAt: p.CreatedAt, GeneratedAt: p.GeneratedAt, ExpiresAt: p.ExpiresAt,
+		Artifact: parts.contract, DeletionRequest: parts.deletion, Diagnostics: parts.diagnostics, Links: parts.links,
+	}
+}

@@ -1,0 +1,53 @@
+package rest
+
+import (
+	"context"
+
+	"github.com/holdfast-api/holdfast/api"
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/artifact"
+	"github.com/holdfast-api/holdfast/internal/service/members"
+	"github.com/holdfast-api/holdfast/internal/service/workspaces"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+func (s *server) ListPlatformWorkspaces(ctx context.Context, r api.ListPlatformWorkspacesRequestObject) (api.ListPlatformWorkspacesResponseObject, error) {
+	list, err := s.Workspaces.ListAll(ctx, callOf(ctx), access.Posture(value(r.Params.Posture)), pageOf(ctx, r.Params.Limit))
+	return api.ListPlatformWorkspaces200JSONResponse{Data: each(list.Items, presentToPlatform), NextCursor: nextCursor(ctx, list)}, err
+}
+
+func (s *server) CreateWorkspace(ctx context.Context, r api.CreateWorkspaceRequestObject) (api.CreateWorkspaceResponseObject, error) {
+	w, err := s.Workspaces.Create(ctx, callOf(ctx), workspaces.Creation{
+		Slug: r.Body.Slug, Name: r.Body.Name, Owner: members.Identity{Subject: r.Body.OwnerSubject},
+	})
+	if err != nil {
+		return nil, err
+	}
+	out := presentToPlatform(w)
+	return api.CreateWorkspace201JSONResponse{
+		Body: out, Headers: api.CreateWorkspace201ResponseHeaders{Location: out.Links["self"]},
+	}, nil
+}
+
+func (s *server) GetPlatformWorkspace(ctx context.Context, _ api.GetPlatformWorkspaceRequestObject) (api.GetPlatformWorkspaceResponseObject, error) {
+	w, err := s.Workspaces.GetAny(ctx, callOf(ctx))
+	if err != nil {
+		return nil, err
+	}
+	return api.GetPlatformWorkspace200JSONResponse(presentToPlatform(w)), nil
+}
+
+func (s *server) SetPosture(ctx context.Context, r api.SetPostureRequestObject) (api.SetPostureResponseObject, error) {
+	w, err := s.Workspaces.SetPosture(ctx, callOf(ctx), access.Posture(r.Body.Posture), artifact.Intent{Reason: value(r.Body.Reason)})
+	if err != nil {
+		return nil, err
+	}
+	return api.SetPosture200JSONResponse(presentToPlatform(w)), nil
+}
+
+func presentToPlatform(w *store.Workspace) api.Workspace {
+	self := location("/v1/platform/workspaces").sub(w.Slug)
+	out := presentWorkspace(store.View{}, w)
+	out.Links = api.Links{"self": string(self), "posture": string(self.sub("posture")), "workspace": string(workspaceAt(w.Slug))}
+	return out
+}

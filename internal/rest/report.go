@@ -1,0 +1,86 @@
+package rest
+
+import (
+	"cmp"
+	"context"
+	"net/url"
+
+	"github.com/holdfast-api/holdfast/api"
+	"github.com/holdfast-api/holdfast/internal/domain/artifact"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+func (s *server) ListStoredReports(ctx context.Context, r api.ListStoredReportsRequestObject) (api.ListStoredReportsResponseObject, error) {
+	want := store.ReportFilter{States: statesOf(r.Params.LifecycleState, r.Params.RetentionState), ReportType: value(r.Params.ReportType)}
+	seen, err := s.Reports.List(ctx, callOf(ctx), want, pageOf(ctx, r.Params.Limit))
+	return api.ListStoredReports200JSONResponse(many(ctx, presentReport, seen)), err
+}
+
+func (s *server) UploadStoredReport(ctx context.Context, r api.UploadStoredReportRequestObject) (api.UploadStoredReportResponseObject, error) {
+	upload, err := s.uploadOf(requestOf(ctx).http)
+	if err != nil {
+		return nil, err
+	}
+	upload.ReportType, upload.FileName = value(r.Params.ReportType), cmp.Or(value(r.Params.FileName), upload.FileName)
+	seen, err := s.Reports.Upload(ctx, callOf(ctx), upload)
+	if err != nil {
+		return nil, err
+	}
+	out := presentReport(seen.View, seen.Value.Record)
+	if !seen.Value.New {
+		return api.UploadStoredReport200JSONResponse{
+			Body: out, Headers: api.UploadStoredReport200ResponseHeaders{Location: out.Links["self"]},
+		}, nil
+	}
+	return api.UploadStoredReport201JSONResponse{
+		Body: out, Headers: api.UploadStoredReport201ResponseHeaders{Location: out.Links["self"]},
+	}, nil
+}
+
+func (s *server) GetStoredReport(ctx context.Context, r api.GetStoredReportRequestObject) (api.GetStoredReportResponseObject, error) {
+	out, err := as(presentReport).of(s.Reports.Get(ctx, callOf(ctx), r.ID))
+	return api.GetStoredReport200JSONResponse(out), err
+}
+
+func (s *server) DownloadStoredReport(ctx context.Context, r api.DownloadStoredReportRequestObject) (api.DownloadStoredReportResponseObject, error) {
+	return serve(ctx)(s.Reports.Download(ctx, callOf(ctx), r.ID, transferOf(ctx)))
+}
+
+func (s *server) HeadStoredReport(ctx context.Context, r api.HeadStoredReportRequestObject) (api.HeadStoredReportResponseObject, error) {
+	return serve(ctx)(s.Reports.Download(ctx, callOf(ctx), r.ID, transferOf(ctx)))
+}
+
+func (s *server) PlaceStoredReportHold(ctx context.Context, r api.PlaceStoredReportHoldRequestObject) (api.PlaceStoredReportHoldResponseObject, error) {
+	out, err := as(presentReport).of(s.Reports.PlaceHold(ctx, callOf(ctx), r.ID, holdOf(r.Body)))
+	return api.PlaceStoredReportHold200JSONResponse(out), err
+}
+
+func (s *server) ReleaseStoredReportHold(ctx context.Context, r api.ReleaseStoredReportHoldRequestObject) (api.ReleaseStoredReportHoldResponseObject, error) {
+	out, err := as(presentReport).of(s.Reports.ReleaseHold(ctx, callOf(ctx), r.ID, r.Hold, confirmationOf(r.Body)))
+	return api.ReleaseStoredReportHold200JSONResponse(out), err
+}
+
+func (s *server) RequestStoredReportDeletion(ctx context.Context, r api.RequestStoredReportDeletionRequestObject) (api.RequestStoredReportDeletionResponseObject, error) {
+	out, err := as(presentReport).of(s.Reports.RequestDeletion(ctx, callOf(ctx), r.ID, confirmationOf(r.Body)))
+	return api.RequestStoredReportDeletion200JSONResponse(out), err
+}
+
+func (s *server) WithdrawStoredReportDeletion(ctx context.Context, r api.WithdrawStoredReportDeletionRequestObject) (api.WithdrawStoredReportDeletionResponseObject, error) {
+	out, err := as(presentReport).of(s.Reports.WithdrawDeletion(ctx, callOf(ctx), r.ID, reasonOf(r.Body)))
+	return api.WithdrawStoredReportDeletion200JSONResponse(out), err
+}
+
+func presentReport(v store.View, r *store.StoredReport) api.StoredReport {
+	self := here(v).artifact(artifact.Report, r.ID)
+	parts := presentArtifact(v, r, actionRoutes{
+		self: self, download: self.sub("content"),
+		successor: here(v).sub("stored-reports?report_type=" + url.QueryEscape(r.ReportType)),
+	}, api.ArtifactDiagnostics{
+		Fingerprint: &r.SHA256, PreviousFingerprint: r.PreviousFingerprint, SHA256: &r.SHA256, CreatedBy: new(presentPerson(r.CreatedBy)),
+	})
+	return api.StoredReport{
+		ID: r.ID, ReportType: r.ReportType, FileName: r.FileName, ContentType: r.ContentType, FileSize: r.FileSize,
+		ScannedAt: r.ScannedAt, CreatedAt: r.CreatedAt,
+		Artifact: parts.contract, DeletionRequest: parts.deletion, Diagnostics: parts.diagnostics, Links: parts.links,
+	}
+}

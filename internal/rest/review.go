@@ -1,0 +1,110 @@
+package rest
+
+import (
+	"context"
+
+	"github.com/holdfast-api/holdfast/api"
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/evidence"
+	"github.com/holdfast-api/holdfast/internal/domain/review"
+	"github.com/holdfast-api/holdfast/internal/service/reviews"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+func (s *server) ListReviews(ctx context.Context, r api.ListReviewsRequestObject) (api.ListReviewsResponseObject, error) {
+	seen, err := s.Reviews.List(ctx, callOf(ctx), review.Status(value(r.Params.Status)), pageOf(ctx, r.Params.Limit))
+	return api.ListReviews200JSONResponse(many(ctx, presentReview, seen)), err
+}
+
+func (s *server) CreateReview(ctx context.Context, r api.CreateReviewRequestObject) (api.CreateReviewResponseObject, error) {
+	draft := reviews.Draft{Wording: reviews.Wording{Title: &r.Body.Title, Summary: r.Body.Summary}, SnapshotID: value(r.Body.EvidenceSnapshotID)}
+	out, err := as(presentReview).of(s.Reviews.Create(ctx, callOf(ctx), draft))
+	return api.CreateReview201JSONResponse{
+		Body: out, Headers: api.CreateReview201ResponseHeaders{Location: out.Links["self"]},
+	}, err
+}
+
+func (s *server) GetReview(ctx context.Context, r api.GetReviewRequestObject) (api.GetReviewResponseObject, error) {
+	out, err := as(presentReview).of(s.Reviews.Get(ctx, callOf(ctx), r.ID))
+	return api.GetReview200JSONResponse(out), err
+}
+
+func (s *server) UpdateReview(ctx context.Context, r api.UpdateReviewRequestObject) (api.UpdateReviewResponseObject, error) {
+	out, err := as(presentReview).of(s.Reviews.Edit(ctx, callOf(ctx), r.ID, reviews.Wording{Title: r.Body.Title, Summary: r.Body.Summary}))
+	return api.UpdateReview200JSONResponse(out), err
+}
+
+func (s *server) PublishReview(ctx context.Context, r api.PublishReviewRequestObject) (api.PublishReviewResponseObject, error) {
+	out, err := as(presentReview).of(s.Reviews.Publish(ctx, callOf(ctx), r.ID, value(r.Body.Reason)))
+	return api.PublishReview200JSONResponse(out), err
+}
+
+func (s *server) ArchiveReview(ctx context.Context, r api.ArchiveReviewRequestObject) (api.ArchiveReviewResponseObject, error) {
+	out, err := as(presentReview).of(s.Reviews.Archive(ctx, callOf(ctx), r.ID, value(r.Body.Reason)))
+	return api.ArchiveReview200JSONResponse(out), err
+}
+
+func (s *server) CreateReviewSuccessor(ctx context.Context, r api.CreateReviewSuccessorRequestObject) (api.CreateReviewSuccessorResponseObject, error) {
+	draft := reviews.Draft{Wording: reviews.Wording{Title: r.Body.Title, Summary: r.Body.Summary}, SnapshotID: value(r.Body.EvidenceSnapshotID)}
+	seen, err := s.Reviews.Succeed(ctx, callOf(ctx), r.ID, draft)
+	if err != nil {
+		return nil, err
+	}
+	out := presentReview(seen.View, seen.Value.Record)
+	if !seen.Value.New {
+		return api.CreateReviewSuccessor200JSONResponse{
+			Body: out, Headers: api.CreateReviewSuccessor200ResponseHeaders{Location: out.Links["self"]},
+		}, nil
+	}
+	return api.CreateReviewSuccessor201JSONResponse{
+		Body: out, Headers: api.CreateReviewSuccessor201ResponseHeaders{Location: out.Links["self"]},
+	}, nil
+}
+
+func (s *server) GetReviewWorkspace(ctx context.Context, r api.GetReviewWorkspaceRequestObject) (api.GetReviewWorkspaceResponseObject, error) {
+	seen, err := s.Reviews.Overview(ctx, callOf(ctx), pageOf(ctx, r.Params.Limit))
+	entries := each(seen.Value.Environments.Items, func(env *store.Environment) api.ReviewWorkspaceEntry {
+		v := seen.In(env)
+		entry := api.ReviewWorkspaceEntry{
+			Environment: api.EnvironmentReference{ID: env.ID, Slug: env.Slug, Name: env.Name, Links: selfLink(here(v))},
+		}
+		if latest := seen.Value.Latest[env.ID]; latest != nil {
+			entry.Review = new(presentReview(v, latest))
+			entry.ReviewPack = entry.Review.CurrentPack
+		}
+		return entry
+	})
+	return api.GetReviewWorkspace200JSONResponse{
+		Data: entries, NextCursor: nextCursor(ctx, seen.Value.Environments), ReadOnly: whyReadOnly(seen.Rights),
+	}, err
+}
+
+func whyReadOnly(rights access.Rights) api.Explanation {
+	if err := rights.Writable(); err != nil {
+		return explain(err)
+	}
+	return api.Explanation{Code: "read_only_view", Message: "Published reviews and their packs can be read and downloaded here, but not changed."}
+}
+
+func presentReview(v store.View, r *store.Review) api.Review {
+	out := api.Review{
+		ID: r.ID, Title: r.Title, Summary: r.Summary, Status: api.ReviewStatus(r.Status),
+		EvidenceSnapshotID: r.EvidenceSnapshotID, EvidenceSnapshot: presentSnapshot(v, r.Snapshot),
+		PredecessorReviewID: r.PredecessorReviewID, SupersededByReviewID: r.SupersededByReviewID,
+		CurrentExportReviewPackID: r.CurrentExportReviewPackID,
+		CreatedAt:                 r.CreatedAt, PublishedAt: r.PublishedAt, ArchivedAt: r.ArchivedAt,
+		Warnings: each(r.Snapshot.Summary.Warnings(), func(w evidence.Warning) api.EvidenceWarning {
+			return api.EvidenceWarning{Code: api.EvidenceWarningCode(w.Code), Part: string(w.Part), Message: w.Message}
+		}),
+		Links: selfLink(here(v).record("reviews", r.ID)),
+	}
+	out.Links["environment"], out.Links["evidence_snapshot"] = string(here(v)), out.EvidenceSnapshot.Links["self"]
+	if r.CurrentPack != nil {
+		out.CurrentPack = new(presentPack(v, r.CurrentPack))
+		out.Links["current_pack"] = out.CurrentPack.Links["self"]
+	}
+	if r.SupersededByReviewID != nil {
+		out.Links["superseded_by"] = string(here(v).record("reviews", *r.SupersededByReviewID))
+	}
+	return out
+}

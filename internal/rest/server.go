@@ -1,0 +1,86 @@
+// Package rest is the HTTP face of the use cases: a gate that authenticates and
+// validates each request against openapi.yaml, thin handlers, and one error mapper.
+package rest
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"net/url"
+	"time"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/holdfast-api/holdfast/api"
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/service/usecases"
+)
+
+// Options are the settings of the HTTP layer.
+type Options struct {
+	// PublicURL is where clients reach the service. If empty, signed links use the request's own scheme and host.
+	PublicURL string
+	// UploadLimit is the most bytes in one uploaded file.
+	UploadLimit int64
+}
+
+// server implements the generated interface. Each subject's handlers are in the file of its name.
+type server struct {
+	usecases.All
+	options Options
+	spec    *spec
+}
+
+var _ api.StrictServerInterface = (*server)(nil)
+
+// New returns the API's handler.
+func New(all usecases.All, options Options) (http.Handler, error) {
+	spec, err := loadSpec()
+	if err != nil {
+		return nil, fmt.Errorf("openapi.yaml: %w", err)
+	}
+	s := &server{All: all, options: options, spec: spec}
+
+	e := echo.New()
+	e.HTTPErrorHandler = s.writeProblem
+	e.Use(s.observe, s.gate)
+	api.RegisterHandlers(e, api.NewStrictHandler(s, nil))
+	return e, nil
+}
+
+// request is what the gate has established about a request.
+type request struct {
+	access.Call
+	http *http.Request
+	// query is the query string, parsed once.
+	query url.Values
+	// after is the key in the request's cursor.
+	after int64
+}
+
+type requestKey struct{}
+
+func requestOf(ctx context.Context) *request {
+	return ctx.Value(requestKey{}).(*request) //nolint:errcheck,forcetypeassert // observe sets it before any handler runs
+}
+
+func callOf(ctx context.Context) access.Call { return requestOf(ctx).Call }
+
+// value is what an optional parameter or field holds, or its zero value.
+func value[T any](p *T) (v T) {
+	if p != nil {
+		return *p
+	}
+	return v
+}
+
+// optional is nil for the zero value, which a response shows as null.
+func optional[T comparable](v T) *T {
+	var zero T
+	if v == zero {
+		return nil
+	}
+	return &v
+}
+
+func waitOf(seconds *api.WaitParam) time.Duration { return time.Duration(value(seconds)) * time.Second }

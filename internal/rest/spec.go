@@ -1,0 +1,80 @@
+package rest
+
+import (
+	"fmt"
+	"net/http"
+	"regexp"
+	"slices"
+	"sync"
+
+	"github.com/getkin/kin-openapi/openapi3"
+
+	"github.com/holdfast-api/holdfast/api"
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+)
+
+// Two values of x-capability are not capabilities.
+const (
+	public        = "public"
+	authenticated = "authenticated"
+)
+
+// spec is openapi.yaml, arranged for the gate.
+type spec struct {
+	json      []byte
+	endpoints map[route]*endpoint
+}
+
+// route is a method and a path as Echo spells it.
+type route struct{ method, path string }
+
+// endpoint is what one operation accepts.
+type endpoint struct {
+	public     bool
+	parameters openapi3.Parameters
+	// body is nil unless the operation takes JSON.
+	body         *openapi3.Schema
+	bodyRequired bool
+	bodyLimit    limit
+	upload       bool
+	// streams is true where the time taken depends on the size of a file.
+	streams bool
+}
+
+var pathParameter = regexp.MustCompile(`\{(\w+)\}`)
+
+var loadSpec = sync.OnceValues(func() (*spec, error) {
+	doc, err := openapi3.NewLoader().LoadFromData(api.Spec)
+	if err != nil {
+		return nil, err
+	}
+	s := &spec{endpoints: map[route]*endpoint{}}
+	for path, item := range doc.Paths.Map() {
+		for method, op := range item.Operations() {
+			if s.endpoints[route{method, pathParameter.ReplaceAllString(path, ":$1")}], err = endpointOf(item, op); err != nil {
+				return nil, err
+			}
+		}
+	}
+	s.json, err = doc.MarshalJSON()
+	return s, err
+})
+
+func endpointOf(item *openapi3.PathItem, op *openapi3.Operation) (*endpoint, error) {
+	capability, _ := op.Extensions["x-capability"].(string)
+	if capability != public && capability != authenticated && !access.Capability(capability).Known() {
+		return nil, fmt.Errorf("%s declares no known x-capability", op.OperationID)
+	}
+	e := &endpoint{
+		public:     capability == public,
+		parameters: slices.Concat(item.Parameters, op.Parameters),
+		upload:     op.Extensions["x-body"] == "upload",
+		bodyLimit:  jsonLimit,
+	}
+	success := op.Responses.Status(http.StatusOK)
+	e.streams = e.upload || success != nil && len(success.Value.Content) > 0 && success.Value.Content["application/json"] == nil
+	if op.RequestBody != nil && !e.upload {
+		e.body, e.bodyRequired = op.RequestBody.Value.Content["application/json"].Schema.Value, op.RequestBody.Value.Required
+	}
+	return e, nil
+}

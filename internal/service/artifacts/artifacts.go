@@ -1,0 +1,125 @@
+// Package artifacts is the use cases that all artifact families share: holds,
+// deletion requests, expiry and downloads. Each is judged by the artifact's contract.
+package artifacts
+
+import (
+	"context"
+	"strconv"
+	"time"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/artifact"
+	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+// Service carries out the shared use cases for the family whose rows are A.
+type Service[A store.Artifact] struct {
+	*service.Core
+	// Find loads one artifact.
+	Find func(*store.Tenant, int64) (A, error)
+	// Open opens its content. It is nil for a family that has none.
+	Open func(*store.Tenant, A) (File, error)
+	// End ends direct access. It is nil for a family that does not expire.
+	End func(*store.Tenant, A) error
+}
+
+// Get reads one artifact.
+func (svc Service[A]) Get(ctx context.Context, call access.Call, id int64) (service.Seen[A], error) {
+	return service.Read(ctx, svc.Core, call, func(s *store.Scope) (A, error) {
+		a, err := svc.Find(s.Tenant, id)
+		if err != nil {
+			return a, err
+		}
+		return a, s.Enforce(a, artifact.View)
+	})
+}
+
+// PlaceHold adds a hold to those that stand.
+func (svc Service[A]) PlaceHold(ctx context.Context, call access.Call, id int64, in HoldRequest) (service.Seen[A], error) {
+	return svc.mark(ctx, call, id, audit.HoldPlaced, in.Reason, func(s *store.Scope, a A) (audit.State, error) {
+		if err := s.Enforce(a, artifact.PlaceHold, in.Reasoned()); err != nil {
+			return nil, err
+		}
+		return in.AddTo(s.Tenant, &a.Marks().Holds)
+	})
+}
+
+// ReleaseHold releases one hold. The artifact stays held while any other stands.
+func (svc Service[A]) ReleaseHold(ctx context.Context, call access.Call, id, holdID int64, in artifact.Intent) (service.Seen[A], error) {
+	return svc.mark(ctx, call, id, audit.HoldReleased, in.Reason, func(s *store.Scope, a A) (audit.State, error) {
+		hold, err := a.Marks().Holds.Find(holdID)
+		if err != nil {
+			return nil, err
+		}
+		if err := s.Enforce(a, artifact.ReleaseHold, in.Confirmed()); err != nil {
+			return nil, err
+		}
+		return HoldDetails(*hold), hold.Release(s.Now)
+	})
+}
+
+// RequestDeletion takes the artifact out of circulation, at once or when its last hold goes.
+func (svc Service[A]) RequestDeletion(ctx context.Context, call access.Call, id int64, in artifact.Intent) (service.Seen[A], error) {
+	return svc.mark(ctx, call, id, audit.DeletionRequested, in.Reason, func(s *store.Scope, a A) (audit.State, error) {
+		if err := s.Enforce(a, artifact.RequestDeletion, in.Confirmed()); err != nil {
+			return nil, err
+		}
+		a.Marks().DeletionRequest = &artifact.DeletionRequest{Reason: in.Reason, RequestedAt: s.Now, RequestedBy: s.Person()}
+		return audit.State{"blocked_by_hold": strconv.FormatBool(a.Facts().Held())}, nil
+	})
+}
+
+// WithdrawDeletion undoes a deletion request.
+func (svc Service[A]) WithdrawDeletion(ctx context.Context, call access.Call, id int64, in artifact.Intent) (service.Seen[A], error) {
+	return svc.mark(ctx, call, id, audit.DeletionWithdrawn, in.Reason, func(s *store.Scope, a A) (audit.State, error) {
+		if err := s.Enforce(a, artifact.WithdrawDeletion, in.Reasoned()); err != nil {
+			return nil, err
+		}
+		details := audit.State{"requested_by": a.Marks().DeletionRequest.RequestedBy.Subject}
+		a.Marks().DeletionRequest = nil
+		return details, nil
+	})
+}
+
+// Expire ends direct access now.
+func (svc Service[A]) Expire(ctx context.Context, call access.Call, id int64, in artifact.Intent) (service.Seen[A], error) {
+	return svc.mark(ctx, call, id, audit.Expired, in.Reason, func(s *store.Scope, a A) (audit.State, error) {
+		if err := s.Enforce(a, artifact.Expire, in.Confirmed()); err != nil {
+			return nil, err
+		}
+		details := audit.State{"was_due_at": a.Facts().ExpiresAt.Format(time.RFC3339)}
+		return details, svc.End(s.Tenant, a)
+	})
+}
+
+// mark loads an artifact, lets change judge and alter it, and records its state before and after.
+func (svc Service[A]) mark(ctx context.Context, call access.Call, id int64, verb audit.Verb, reason string,
+	change func(*store.Scope, A) (details audit.State, err error),
+) (service.Seen[A], error) {
+	return service.Change(ctx, svc.Core, call, func(s *store.Scope) (A, error) {
+		a, err := svc.Find(s.Tenant, id)
+		if err != nil {
+			return a, err
+		}
+		entry := audit.OnArtifact(a.Facts().Reference, verb)
+		entry.Reason, entry.Before = reason, audit.StateOf(a.Facts(), s.Now)
+		if entry.Details, err = change(s, a); err != nil {
+			return a, err
+		}
+		if err := s.UpdateMarkers(a); err != nil {
+			return a, err
+		}
+		entry.After = audit.StateOf(a.Facts(), s.Now)
+		s.Record(entry)
+		return svc.Find(s.Tenant, id)
+	})
+}
+
+// Entry starts an audit entry about an artifact as it now is.
+func Entry(t *store.Tenant, a store.Artifact, verb audit.Verb) audit.Entry {
+	entry := audit.OnArtifact(a.Facts().Reference, verb)
+	entry.After = audit.StateOf(a.Facts(), t.Now)
+	return entry
+}

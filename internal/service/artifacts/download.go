@@ -1,0 +1,96 @@
+package artifacts
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/holdfast-api/holdfast/internal/blobs"
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/artifact"
+	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+// File is an artifact's content, open for reading.
+type File struct {
+	Name        string
+	ContentType string
+	SHA256      string
+	Size        int64
+	Content     io.ReadSeekCloser
+}
+
+// Transfer is how a caller asks for a file.
+type Transfer struct {
+	// Sends reports whether any of the file's bytes would go out. If none would, it is no download.
+	Sends func(File) bool
+	// Range is the part asked for, if not the whole.
+	Range      string
+	SignedLink bool
+}
+
+// Download is the one place where content is handed out. It returns only once the
+// audit event has committed, so no byte can be sent without it. The caller closes the file.
+func (svc Service[A]) Download(ctx context.Context, call access.Call, id int64, transfer Transfer) (File, error) {
+	return svc.handOut(ctx, call, id, func(s *store.Scope, a A) error {
+		return s.Enforce(a, artifact.Download)
+	}, func(s *store.Scope, a A, file File) {
+		if !transfer.Sends(file) {
+			return
+		}
+		entry := Entry(s.Tenant, a, audit.Downloaded)
+		entry.Before, entry.Details = entry.After, audit.State{"via": "token", "sha256": file.SHA256}
+		if transfer.SignedLink {
+			entry.Details["via"] = "signed_link"
+		}
+		if transfer.Range != "" {
+			entry.Details["range"] = transfer.Range
+		}
+		s.Record(entry)
+	})
+}
+
+func (svc Service[A]) handOut(ctx context.Context, call access.Call, id int64,
+	judge func(*store.Scope, A) error, record func(*store.Scope, A, File),
+) (File, error) {
+	seen, err := service.Enter(ctx, svc.Core, call, store.Shared, func(s *store.Scope) (File, error) {
+		a, err := svc.Find(s.Tenant, id)
+		if err != nil {
+			return File{}, err
+		}
+		if err := judge(s, a); err != nil {
+			return File{}, err
+		}
+		file, err := svc.Open(s.Tenant, a)
+		if err == nil {
+			record(s, a, file)
+		}
+		return file, err
+	})
+	if err != nil && seen.Value.Content != nil {
+		_ = seen.Value.Content.Close()
+	}
+	return seen.Value, err
+}
+
+// FromBucket gives file its content, which must be there and of the recorded size.
+func FromBucket(ctx context.Context, bucket *blobs.Bucket, path string, file File) (File, error) {
+	r, err := bucket.Read(ctx, path)
+	if err == nil && r.Size() != file.Size {
+		err = errors.Join(fmt.Errorf("it has %d bytes, not %d: %w", r.Size(), file.Size, blobs.ErrMissing), r.Close())
+	}
+	if errors.Is(err, blobs.ErrMissing) {
+		lost := fault.New(fault.FileUnavailable, "The file is missing from storage or damaged. Tell the operator of this service.")
+		lost.Cause = fmt.Errorf("%s: %w", path, err)
+		return File{}, lost
+	}
+	if err != nil {
+		return File{}, err
+	}
+	file.Content = r
+	return file, nil
+}

@@ -1,0 +1,113 @@
+// Package environments is the use cases of a managed environment and of holds on all of it.
+package environments
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"strconv"
+	"time"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+	"github.com/holdfast-api/holdfast/internal/jsondoc"
+	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+// Service carries out the use cases.
+type Service struct{ *service.Core }
+
+// Seen is an environment as a caller sees it.
+type Seen = service.Seen[*store.Environment]
+
+// Details are what can be set on an environment. In a change, what is zero stays as it was.
+type Details struct {
+	Name      string
+	Hardening json.RawMessage
+}
+
+// List lists the environments that the caller is entitled to.
+func (svc Service) List(ctx context.Context, call access.Call, text string, page store.Page) (service.Seen[store.List[store.Environment]], error) {
+	return service.List(ctx, svc.Core, call, (*store.Tenant).Environments, text, page, access.EnvironmentView)
+}
+
+// Get reads the call's environment.
+func (svc Service) Get(ctx context.Context, call access.Call) (Seen, error) {
+	return service.Read(ctx, svc.Core, call, func(s *store.Scope) (*store.Environment, error) {
+		if err := s.Require(access.EnvironmentView); err != nil {
+			return nil, err
+		}
+		return s.CurrentEnvironment()
+	})
+}
+
+// Create adds an environment. That reaches past any list of environments, so it needs all of them.
+func (svc Service) Create(ctx context.Context, call access.Call, slug string, in Details) (Seen, error) {
+	return service.Change(ctx, svc.Core, call, func(s *store.Scope) (*store.Environment, error) {
+		err := fault.First(s.Require(access.EnvironmentManage),
+			s.Permit(access.AllEnvironments, access.CheckSlug(slug), fault.NotBlank("/name", in.Name)))
+		if err != nil {
+			return nil, err
+		}
+		env := &store.Environment{Slug: slug}
+		if err := in.apply(env, s.Now); err != nil {
+			return nil, err
+		}
+		if err := s.CreateEnvironment(env); err != nil {
+			return nil, err
+		}
+		entry := audit.On(audit.Environment, env.ID, audit.Created)
+		entry.After = state(env)
+		s.Record(entry)
+		return env, nil
+	})
+}
+
+// Update changes the name or the hardening facts. Sending the same facts again makes them fresh.
+func (svc Service) Update(ctx context.Context, call access.Call, in Details) (Seen, error) {
+	return service.Change(ctx, svc.Core, call, func(s *store.Scope) (*store.Environment, error) {
+		if err := s.Permit(access.EnvironmentManage, fault.NotBlank("/name", cmp.Or(in.Name, s.Environment.Name))); err != nil {
+			return nil, err
+		}
+		return update(s.Tenant, audit.Updated, func(env *store.Environment, _ *audit.Entry) error {
+			return in.apply(env, s.Now)
+		})
+	})
+}
+
+func (d Details) apply(env *store.Environment, now time.Time) (err error) {
+	env.Name = cmp.Or(d.Name, env.Name)
+	if d.Hardening != nil {
+		env.Hardening, err = jsondoc.Normalize(d.Hardening)
+		env.HardeningUpdatedAt = &now
+	}
+	return err
+}
+
+// update changes the transaction's environment, and records its state before and after.
+func update(t *store.Tenant, verb audit.Verb, change func(*store.Environment, *audit.Entry) error) (*store.Environment, error) {
+	env, err := t.CurrentEnvironment()
+	if err != nil {
+		return nil, err
+	}
+	entry := audit.On(audit.Environment, env.ID, verb)
+	entry.Before = state(env)
+	if err := change(env, &entry); err != nil {
+		return nil, err
+	}
+	entry.After = state(env)
+	t.Record(entry)
+	return env, t.UpdateEnvironment(env)
+}
+
+func state(env *store.Environment) audit.State {
+	s := audit.State{"slug": env.Slug, "name": env.Name, "on_hold": strconv.FormatBool(env.Holds.Held())}
+	if facts, err := jsondoc.Normalize(env.Hardening); err == nil {
+		s["hardening_sha256"] = fmt.Sprintf("%x", sha256.Sum256(facts))
+	}
+	return s
+}

@@ -1,0 +1,54 @@
+package environments
+
+import (
+	"context"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/artifact"
+	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/service/artifacts"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+// Holds returns the holds that stand on the call's environment.
+func (svc Service) Holds(ctx context.Context, call access.Call) (service.Seen[artifact.Holds], error) {
+	return service.Read(ctx, svc.Core, call, func(s *store.Scope) (artifact.Holds, error) {
+		return s.EnvironmentHolds.Standing(), s.Require(access.DiagnosticsView)
+	})
+}
+
+// PlaceHold holds everything in the environment, present and future.
+func (svc Service) PlaceHold(ctx context.Context, call access.Call, in artifacts.HoldRequest) (Seen, error) {
+	return service.Change(ctx, svc.Core, call, func(s *store.Scope) (*store.Environment, error) {
+		if err := s.Permit(access.HoldManage, in.Reasoned()); err != nil {
+			return nil, err
+		}
+		return placeHold(s.Tenant, in)
+	})
+}
+
+func placeHold(t *store.Tenant, in artifacts.HoldRequest) (*store.Environment, error) {
+	return update(t, audit.HoldPlaced, func(env *store.Environment, entry *audit.Entry) (err error) {
+		entry.Reason = in.Reason
+		entry.Details, err = in.AddTo(t, &env.Holds)
+		return err
+	})
+}
+
+// ReleaseHold releases one of the environment's holds.
+func (svc Service) ReleaseHold(ctx context.Context, call access.Call, holdID int64, in artifact.Intent) (Seen, error) {
+	return service.Change(ctx, svc.Core, call, func(s *store.Scope) (*store.Environment, error) {
+		return update(s.Tenant, audit.HoldReleased, func(env *store.Environment, entry *audit.Entry) error {
+			hold, err := env.Holds.Find(holdID)
+			if err != nil {
+				return err
+			}
+			if err := s.Permit(access.HoldManage, in.Confirmed()); err != nil {
+				return err
+			}
+			entry.Reason, entry.Details = in.Reason, artifacts.HoldDetails(*hold)
+			return hold.Release(s.Now)
+		})
+	})
+}

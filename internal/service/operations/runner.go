@@ -1,0 +1,135 @@
+package operations
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/holdfast-api/holdfast/internal/domain/operation"
+	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+const (
+	heartbeatEvery = time.Second
+	// silence is how long an attempt may go unheard before another takes its place.
+	silence     = 15 * time.Second
+	maxAttempts = 4
+)
+
+// Worker does one type of background work.
+type Worker struct {
+	// Begin marks the record as being worked on. It may be nil.
+	Begin func(*store.Tenant, *store.OperationRun) error
+	// Work ends by calling Finish. If it fails it may be called again, unless the error is Hopeless.
+	Work func(context.Context, *Attempt) error
+	// Fail marks the record as failed, in the transaction that fails the run.
+	Fail func(t *store.Tenant, run *store.OperationRun, message string) error
+}
+
+// Runner carries out runs. A job may be delivered twice, and a server may die
+// in the middle of one; the run still completes, and only once.
+type Runner struct {
+	*service.Core
+	Workers map[operation.Type]Worker
+}
+
+type hopelessError struct {
+	error
+	message string
+}
+
+// Hopeless wraps an error that another attempt would meet again. The message is shown to members.
+func Hopeless(cause error, message string) error { return hopelessError{cause, message} }
+
+// Execute makes one attempt at a run. An error asks for another.
+func (r Runner) Execute(ctx context.Context, job service.RunJob) error {
+	attempt, err := r.claim(ctx, job.RunRef)
+	if attempt == nil {
+		return err
+	}
+	if attempt.Run.Attempt > maxAttempts {
+		return r.fail(ctx, attempt, "The work was interrupted too often. Ask for it again.")
+	}
+	err = attempt.keptAlive(ctx, r.Workers[attempt.Run.Type].Work)
+	if err == nil {
+		return nil
+	}
+	r.Log.WarnContext(ctx, "an attempt failed", "operation_run_id", job.RunID, "attempt", attempt.Run.Attempt, "error", err)
+
+	stopping := ctx.Err() != nil
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 10*time.Second)
+	defer cancel()
+	if hopeless, ok := errors.AsType[hopelessError](err); ok {
+		return r.fail(ctx, attempt, hopeless.message)
+	}
+	if attempt.Run.Attempt == maxAttempts && !stopping {
+		return r.fail(ctx, attempt, "The work kept failing. Ask for it again, or give the operator this run's id.")
+	}
+	return errors.Join(err, attempt.Step(ctx, func(t *store.Tenant) error { return t.ReleaseRun(attempt.Run) }))
+}
+
+// Abort fails a run that no worker has, with a message for its members.
+func (r Runner) Abort(ctx context.Context, ref store.RunRef, message string) error {
+	attempt, err := r.claim(ctx, ref)
+	if attempt == nil {
+		return err
+	}
+	return r.fail(ctx, attempt, message)
+}
+
+// claim returns nil if the run is complete or another attempt is alive.
+func (r Runner) claim(ctx context.Context, ref store.RunRef) (*Attempt, error) {
+	var attempt *Attempt
+	system := r.DB.WithoutAccessCheck("worker")
+	err := system.In(ctx, ref.Place, store.Exclusive, func(t *store.Tenant) error {
+		run, claimed, err := t.ClaimRun(ref.RunID, silence)
+		if !claimed {
+			return err
+		}
+		worker, known := r.Workers[run.Type]
+		if !known {
+			return fmt.Errorf("this server cannot do %s; a newer one may", run.Type)
+		}
+		attempt = &Attempt{Run: run, system: system.ForRequest(run.RequestID)}
+		if worker.Begin == nil {
+			return nil
+		}
+		return worker.Begin(t, run)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return attempt, nil
+}
+
+func (r Runner) fail(ctx context.Context, attempt *Attempt, message string) error {
+	run := attempt.Run
+	return attempt.system.In(ctx, run.Place(), store.Exclusive, func(t *store.Tenant) error {
+		if err := t.FailRun(run, message); err != nil {
+			return err
+		}
+		return r.Workers[run.Type].Fail(t, run, message)
+	})
+}
+
+// Watch enqueues again, until ctx ends, each run whose worker has gone silent.
+func (r Runner) Watch(ctx context.Context) {
+	ticker := time.NewTicker(silence / 3)
+	defer ticker.Stop()
+	for {
+		runs, err := r.DB.WithoutAccessCheck("worker").TakeSilentRuns(ctx, silence)
+		for _, ref := range runs {
+			err = errors.Join(err, r.Jobs.Enqueue(ctx, service.RunJob{RunRef: ref}))
+		}
+		if err != nil && ctx.Err() == nil {
+			r.Log.WarnContext(ctx, "cannot look for stalled runs", "error", err)
+		}
+		select {
+		case <-ticker.C:
+		case <-ctx.Done():
+			return
+		}
+	}
+}

@@ -1,0 +1,112 @@
+package packs
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"github.com/holdfast-api/holdfast/internal/blobs"
+	"github.com/holdfast-api/holdfast/internal/domain/artifact"
+	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/domain/pack"
+	"github.com/holdfast-api/holdfast/internal/packfile"
+	"github.com/holdfast-api/holdfast/internal/service/artifacts"
+	"github.com/holdfast-api/holdfast/internal/service/operations"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+// bucketDisk is the file_disk of every pack: an installation has one bucket.
+const bucketDisk = "bucket"
+
+// Worker builds packs.
+func (svc Service) Worker() operations.Worker {
+	return operations.Worker{Begin: begin, Work: svc.build, Fail: fail}
+}
+
+func begin(t *store.Tenant, run *store.OperationRun) error {
+	p, err := t.Pack(run.RecordID)
+	if err != nil {
+		return err
+	}
+	p.Status = pack.Generating
+	return t.UpdatePack(p)
+}
+
+func fail(t *store.Tenant, run *store.OperationRun, message string) error {
+	p, err := t.Pack(run.RecordID)
+	if err != nil {
+		return err
+	}
+	before := audit.StateOf(p.Facts(), t.Now)
+	p.Status, p.FailureMessage = pack.Failed, &message
+	entry := artifacts.Entry(t, p, audit.GenerationFailed)
+	entry.Before, entry.Reason = before, message
+	t.Record(entry)
+	return t.UpdatePack(p)
+}
+
+func (svc Service) build(ctx context.Context, attempt *operations.Attempt) error {
+	var (
+		sources *sources
+		file    *store.UnfinishedFile
+	)
+	err := attempt.Step(ctx, func(t *store.Tenant) (err error) {
+		if sources, err = svc.sourcesOf(t, attempt.Run.RecordID); err != nil {
+			return err
+		}
+		file, err = t.ReserveFile(artifact.Pack)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	defer svc.Discard(ctx, file)
+
+	in, err := sources.input(ctx, svc.Bucket)
+	if err != nil {
+		return err
+	}
+	in.Progress = attempt.Progress
+	written, err := svc.Bucket.Write(ctx, file.Path, func(w io.Writer) error { return packfile.Write(w, in) })
+	if errors.Is(err, packfile.ErrReportAltered) || errors.Is(err, blobs.ErrMissing) {
+		return operations.Hopeless(err, "A report that the snapshot names is missing from storage or has been altered.")
+	}
+	if err != nil {
+		return err
+	}
+	return attempt.Finish(ctx, func(t *store.Tenant) error {
+		p, err := t.Pack(in.PackID)
+		if err != nil {
+			return err
+		}
+		p.FileDisk, p.FilePath, p.FileSize, p.SHA256 = new(bucketDisk), &file.Path, &written.Size, &written.SHA256
+		p.GeneratedAt, p.ExpiresAt = &in.GeneratedAt, &in.ExpiresAt
+		if err := t.AdoptFile(file); err != nil {
+			return err
+		}
+		return ready(t, p)
+	})
+}
+
+// ready completes a pack. It takes the line unless a pack that was asked for later has it.
+func ready(t *store.Tenant, p *store.ReviewPack) error {
+	before := audit.StateOf(p.Facts(), t.Now)
+	p.Status = pack.Ready
+	askedLast := true
+	if p.LinePackID != nil {
+		current, err := t.Pack(*p.LinePackID)
+		if err != nil {
+			return err
+		}
+		p.PreviousFingerprint, askedLast = &current.Fingerprint, p.RequestOrder > current.RequestOrder
+	}
+	if askedLast {
+		if err := t.PointLineAt(p); err != nil {
+			return err
+		}
+	}
+	entry := artifacts.Entry(t, p, audit.Generated)
+	entry.Before = before
+	t.Record(entry)
+	return t.UpdatePack(p)
+}

@@ -1,0 +1,57 @@
+package packs
+
+import (
+	"context"
+	"time"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/artifact"
+	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/service/artifacts"
+	"github.com/holdfast-api/holdfast/internal/store"
+	"github.com/holdfast-api/holdfast/internal/tokens"
+)
+
+// Link is a signed download link, less the address of the server.
+type Link struct {
+	Signed    string
+	ExpiresAt time.Time
+}
+
+// CreateLink signs a link that downloads a pack as the caller. It is judged as a
+// download, so it works while the workspace is suspended.
+func (svc Service) CreateLink(ctx context.Context, call access.Call, id int64) (service.Seen[Link], error) {
+	return service.Enter(ctx, svc.Core, call, store.Shared, func(s *store.Scope) (Link, error) {
+		p, err := s.Pack(id)
+		if err != nil {
+			return Link{}, err
+		}
+		if err := s.Enforce(p, artifact.Download); err != nil {
+			return Link{}, err
+		}
+		link := Link{ExpiresAt: s.Now.Add(svc.LinkTTL).Truncate(time.Second)}
+		link.Signed, err = svc.Tokens.SignLink(tokens.Link{
+			UserID: s.Actor.UserID, WorkspaceID: s.Workspace.ID, EnvironmentID: s.Environment.ID, PackID: p.ID,
+		}, link.ExpiresAt)
+		if p.ExpiresAt.Before(link.ExpiresAt) {
+			link.ExpiresAt = *p.ExpiresAt
+		}
+		entry := artifacts.Entry(s.Tenant, p, audit.LinkCreated)
+		entry.Before, entry.Details = entry.After, audit.State{"expires_at": link.ExpiresAt.Format(time.RFC3339)}
+		s.Record(entry)
+		return link, err
+	})
+}
+
+// DownloadByLink is a download by the user who made the link, judged by their rights now.
+func (svc Service) DownloadByLink(ctx context.Context, call access.Call, signed string, transfer artifacts.Transfer) (artifacts.File, error) {
+	link, err := svc.Tokens.VerifyLink(signed)
+	if err != nil {
+		return artifacts.File{}, err
+	}
+	call.Principal = access.Principal{UserID: link.UserID}
+	call.Workspace, call.Environment = access.RefTo(link.WorkspaceID), access.RefTo(link.EnvironmentID)
+	transfer.SignedLink = true
+	return svc.Download(ctx, call, link.PackID, transfer)
+}

@@ -1,0 +1,72 @@
+// Package packs is the use cases of review packs: asking for one, building it, and handing it out.
+package packs
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/artifact"
+	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+	"github.com/holdfast-api/holdfast/internal/domain/pack"
+	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/service/artifacts"
+	"github.com/holdfast-api/holdfast/internal/service/snapshots"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+// Service carries out the use cases.
+type Service struct {
+	artifacts.Service[*store.ReviewPack]
+	snapshots snapshots.Service
+}
+
+// New returns the service.
+func New(core *service.Core) Service {
+	return Service{snapshots: snapshots.New(core), Service: artifacts.Service[*store.ReviewPack]{
+		Core: core,
+		Find: (*store.Tenant).Pack,
+		Open: func(t *store.Tenant, p *store.ReviewPack) (artifacts.File, error) {
+			return artifacts.FromBucket(t.Context(), core.Bucket, *p.FilePath, artifacts.File{
+				Name:        fmt.Sprintf("%s-review-pack-%d-%s.zip", t.Environment.Slug, p.ID, p.GeneratedAt.Format(time.DateOnly)),
+				ContentType: "application/zip", SHA256: *p.SHA256, Size: *p.FileSize,
+			})
+		},
+		End: func(t *store.Tenant, p *store.ReviewPack) error {
+			p.Status, p.ExpiresAt = pack.Expired, &t.Now
+			return t.UpdatePack(p)
+		},
+	}}
+}
+
+// List lists packs.
+func (svc Service) List(ctx context.Context, call access.Call, want store.PackFilter, page store.Page) (service.Seen[store.List[store.ReviewPack]], error) {
+	return service.Read(ctx, svc.Core, call, func(s *store.Scope) (list store.List[store.ReviewPack], err error) {
+		if want.ReviewID != 0 {
+			_, err = s.Review(want.ReviewID)
+		}
+		if err := fault.First(err, s.Require(access.ReviewPackView)); err != nil {
+			return list, err
+		}
+		return s.Packs(want, page)
+	})
+}
+
+// Await reads a pack, waiting up to wait for its build to end.
+func (svc Service) Await(ctx context.Context, call access.Call, id int64, wait time.Duration) (service.Seen[*store.ReviewPack], error) {
+	return service.Await(ctx, svc.Core, wait,
+		func() (service.Seen[*store.ReviewPack], error) { return svc.Get(ctx, call, id) },
+		func(p *store.ReviewPack) bool { return p.Status.Build() != artifact.Building })
+}
+
+// MarkExpired records that a ready pack's time is up.
+func MarkExpired(t *store.Tenant, p *store.ReviewPack) error {
+	entry := artifacts.Entry(t, p, audit.Expired)
+	entry.Before = audit.State{"status": string(p.Status)}
+	p.Status = pack.Expired
+	entry.After["status"] = string(p.Status)
+	t.Record(entry)
+	return t.UpdatePack(p)
+}

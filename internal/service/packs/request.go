@@ -1,0 +1,168 @@
+package packs
+
+import (
+	"cmp"
+	"context"
+	"strconv"
+	"time"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/artifact"
+	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/domain/evidence"
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+	"github.com/holdfast-api/holdfast/internal/domain/operation"
+	"github.com/holdfast-api/holdfast/internal/domain/pack"
+	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/service/artifacts"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+// Request asks for a pack of a review or, with ReviewID 0, of a fresh snapshot.
+// An option that is nil takes the server's default.
+type Request struct {
+	ReviewID                      int64
+	IncludePII, IncludeOperations *bool
+}
+
+// Requested is the pack that answers a request: a new one, or its twin.
+type Requested = service.Made[*store.ReviewPack]
+
+// Request asks for a pack.
+func (svc Service) Request(ctx context.Context, call access.Call, in Request) (service.Seen[Requested], error) {
+	options := pack.Options{
+		IncludePII:        *cmp.Or(in.IncludePII, &svc.PackDefaults.IncludePII),
+		IncludeOperations: *cmp.Or(in.IncludeOperations, &svc.PackDefaults.IncludeOperations),
+	}
+	return service.Change(ctx, svc.Core, call, func(s *store.Scope) (_ Requested, err error) {
+		var review *store.Review
+		if in.ReviewID != 0 {
+			if review, err = s.Review(in.ReviewID); err != nil {
+				return Requested{}, err
+			}
+		}
+		published := review != nil && review.PublishedAt != nil
+		if err := fault.First(s.Require(artifact.NeededForPack(published)...), s.Rights.Writable()); err != nil {
+			return Requested{}, err
+		}
+		if review != nil {
+			return svc.ofReview(s.Tenant, review, options)
+		}
+		return svc.ofEnvironment(s.Tenant, options, evidence.ReuseWithin)
+	})
+}
+
+// Regenerate asks for a pack with another's review and options.
+func (svc Service) Regenerate(ctx context.Context, call access.Call, id int64) (service.Seen[Requested], error) {
+	return service.Change(ctx, svc.Core, call, func(s *store.Scope) (Requested, error) {
+		p, err := s.Pack(id)
+		if err != nil {
+			return Requested{}, err
+		}
+		if err := s.Enforce(p, artifact.GenerateSuccessor); err != nil {
+			return Requested{}, err
+		}
+		if p.ReviewID != nil {
+			review, err := s.Review(*p.ReviewID)
+			if err != nil {
+				return Requested{}, err
+			}
+			return svc.ofReview(s.Tenant, review, p.Options)
+		}
+		// The contract cannot know which snapshot comes out fresh, so it cannot warn of a
+		// withheld twin there. Its promise is kept by a new snapshot, which has no twin.
+		requested, err := svc.ofEnvironment(s.Tenant, p.Options, evidence.ReuseWithin)
+		if fault.CodeOf(err) == fault.DeletionRequested {
+			return svc.ofEnvironment(s.Tenant, p.Options, 0)
+		}
+		return requested, err
+	})
+}
+
+func (svc Service) ofReview(t *store.Tenant, review *store.Review, options pack.Options) (Requested, error) {
+	if err := review.Snapshot.Facts().AsBasis(t.Now); err != nil {
+		return Requested{}, err
+	}
+	return svc.order(t, review.Snapshot, review, options)
+}
+
+func (svc Service) ofEnvironment(t *store.Tenant, options pack.Options, reuseWithin time.Duration) (Requested, error) {
+	fresh, err := svc.snapshots.Fresh(t, reuseWithin)
+	if err != nil {
+		return Requested{}, err
+	}
+	return svc.order(t, fresh.Record, nil, options)
+}
+
+// order reuses the twin of the pack described, or else queues a new one.
+func (svc Service) order(t *store.Tenant, snapshot *store.Snapshot, review *store.Review, options pack.Options) (Requested, error) {
+	p := &store.ReviewPack{
+		EvidenceSnapshotID: snapshot.ID, Status: pack.Queued, Summary: snapshot.Summary, Options: options,
+		CreatedBy: t.Person(), InitiatedByUserID: &t.Actor.UserID,
+	}
+	recipe := pack.Recipe{SnapshotID: snapshot.ID, SnapshotFingerprint: snapshot.Fingerprint, Options: options}
+	if review != nil {
+		p.ReviewID, p.ReviewRevision = &review.ID, review.Revision
+		recipe.ReviewID, recipe.ReviewRevision = review.ID, review.Revision
+	}
+	p.Fingerprint = recipe.Fingerprint()
+
+	switch twin, found, err := t.Twin(p.Fingerprint); {
+	case err != nil:
+		return Requested{}, err
+	case !found:
+	case twin.Facts().Expired(t.Now):
+		if err := MarkExpired(t, twin); err != nil {
+			return Requested{}, err
+		}
+	case twin.Facts().Withheld():
+		return Requested{}, artifact.Withheld(twin.Facts().Reference)
+	default:
+		return Requested{Record: twin}, reuse(t, twin)
+	}
+
+	switch baseline, found, err := t.Baseline(snapshot, review); {
+	case err != nil:
+		return Requested{}, err
+	case found:
+		p.BaselineReviewID = &baseline.ID
+	}
+	p, err := svc.queue(t, p)
+	return Requested{Record: p, New: true}, err
+}
+
+func (svc Service) queue(t *store.Tenant, p *store.ReviewPack) (*store.ReviewPack, error) {
+	p, err := t.CreatePack(p)
+	if err != nil {
+		return nil, err
+	}
+	run, err := svc.StartRun(t, operation.GeneratePack, p.ID)
+	if err != nil {
+		return nil, err
+	}
+	p.OperationRunID = &run.ID
+	entry := artifacts.Entry(t, p, audit.Requested)
+	entry.Details = audit.State{
+		"include_pii":        strconv.FormatBool(p.Options.IncludePII),
+		"include_operations": strconv.FormatBool(p.Options.IncludeOperations),
+	}
+	t.Record(entry)
+	return p, t.UpdatePack(p)
+}
+
+// reuse makes the twin the pack that was asked for last. One being built takes the line when it is ready.
+func reuse(t *store.Tenant, twin *store.ReviewPack) error {
+	before := audit.StateOf(twin.Facts(), t.Now)
+	if err := t.AskAgain(twin); err != nil {
+		return err
+	}
+	if twin.Status == pack.Ready {
+		if err := t.PointLineAt(twin); err != nil {
+			return err
+		}
+	}
+	entry := artifacts.Entry(t, twin, audit.Reused)
+	entry.Before = before
+	t.Record(entry)
+	return t.UpdatePack(twin)
+}

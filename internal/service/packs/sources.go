@@ -1,0 +1,95 @@
+package packs
+
+import (
+	"context"
+	"io"
+
+	"github.com/holdfast-api/holdfast/internal/blobs"
+	"github.com/holdfast-api/holdfast/internal/domain/evidence"
+	"github.com/holdfast-api/holdfast/internal/packfile"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+// sources is what a pack is built from. Rows are read in one transaction, and content after it.
+type sources struct {
+	packfile.Input
+	snapshot, baseline *io.SectionReader
+	reports            map[int64]*store.StoredReport
+}
+
+func (svc Service) sourcesOf(t *store.Tenant, packID int64) (*sources, error) {
+	p, err := t.Pack(packID)
+	if err != nil {
+		return nil, err
+	}
+	snapshot, err := t.Snapshot(p.EvidenceSnapshotID)
+	if err != nil {
+		return nil, err
+	}
+	workspace, err := t.CurrentWorkspace()
+	if err != nil {
+		return nil, err
+	}
+	s := &sources{snapshot: t.SnapshotContent(snapshot), Input: packfile.Input{
+		PackID: p.ID, Fingerprint: p.Fingerprint, Options: p.Options, PseudonymKey: workspace.PseudonymKey,
+		GeneratedAt: t.Now, ExpiresAt: svc.Periods.ReviewPack.After(t.Now),
+		SnapshotID: snapshot.ID, SnapshotFingerprint: snapshot.Fingerprint,
+	}}
+	if s.People, err = t.People(); err != nil {
+		return nil, err
+	}
+	if s.reports, err = t.ReportsNamedBy(snapshot); err != nil {
+		return nil, err
+	}
+	return s, s.addReviews(t, p)
+}
+
+func (s *sources) addReviews(t *store.Tenant, p *store.ReviewPack) error {
+	if p.ReviewID != nil {
+		r, err := t.Review(*p.ReviewID)
+		if err != nil {
+			return err
+		}
+		s.Review = &packfile.Review{ID: r.ID, Title: r.Title, Summary: r.Summary, PreparedBy: r.CreatedBy}
+	}
+	if p.BaselineReviewID == nil {
+		return nil
+	}
+	r, err := t.Review(*p.BaselineReviewID)
+	if err != nil || r.Snapshot.Facts().Withheld() {
+		return err
+	}
+	s.Baseline = &packfile.Baseline{ReviewID: r.ID, Title: r.Title, CapturedAt: r.Snapshot.GeneratedAt}
+	s.baseline = t.SnapshotContent(r.Snapshot)
+	return nil
+}
+
+func (s *sources) input(ctx context.Context, bucket *blobs.Bucket) (_ packfile.Input, err error) {
+	if s.Snapshot, s.Findings, err = readSnapshot(s.snapshot); err != nil {
+		return s.Input, err
+	}
+	if s.Baseline != nil {
+		if _, s.Baseline.Findings, err = readSnapshot(s.baseline); err != nil {
+			return s.Input, err
+		}
+	}
+	// A report whose deletion was requested after the capture must not leave in a new pack.
+	s.Snapshot.LeaveOut(func(r evidence.Report) evidence.Omission {
+		if stored := s.reports[r.ID]; stored != nil {
+			return stored.Omission()
+		}
+		return ""
+	})
+	s.OpenReport = func(r evidence.Report) (io.ReadCloser, error) {
+		stored := s.reports[r.ID]
+		if stored == nil {
+			return nil, blobs.ErrMissing
+		}
+		return bucket.Read(ctx, stored.FilePath)
+	}
+	return s.Input, nil
+}
+
+func readSnapshot(content *io.SectionReader) (evidence.Document, evidence.Findings, error) {
+	return evidence.Read(func() io.Reader { return io.NewSectionReader(content, 0, content.Size()) })
+}

@@ -1,0 +1,33 @@
+// Package reports is the use cases of stored reports.
+package reports
+
+import (
+	"context"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/service/artifacts"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+// Service carries out the use cases.
+type Service struct {
+	artifacts.Service[*store.StoredReport]
+}
+
+// New returns the service.
+func New(core *service.Core) Service {
+	return Service{artifacts.Service[*store.StoredReport]{
+		Core: core,
+		Find: (*store.Tenant).Report,
+		Open: func(t *store.Tenant, r *store.StoredReport) (artifacts.File, error) {
+			return artifacts.FromBucket(t.Context(), core.Bucket, r.FilePath,
+				artifacts.File{Name: r.FileName, ContentType: r.ContentType, SHA256: r.SHA256, Size: r.FileSize})
+		},
+	}}
+}
+
+// List lists reports.
+func (svc Service) List(ctx context.Context, call access.Call, want store.ReportFilter, page store.Page) (service.Seen[store.List[store.StoredReport]], error) {
+	return service.List(ctx, svc.Core, call, (*store.Tenant).Reports, want, page, access.StoredReportView)
+}

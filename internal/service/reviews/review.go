@@ -1,0 +1,142 @@
+// Package reviews is the use cases of reviews, and of the customer's view of them.
+package reviews
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+	"github.com/holdfast-api/holdfast/internal/domain/review"
+	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/service/snapshots"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+// Service carries out the use cases.
+type Service struct {
+	*service.Core
+	Snapshots snapshots.Service
+}
+
+// Seen is a review as a caller sees it.
+type Seen = service.Seen[*store.Review]
+
+// Wording is what a review says. What is nil stays as it was.
+type Wording struct{ Title, Summary *string }
+
+func (w Wording) check() error {
+	if w.Title == nil {
+		return nil
+	}
+	return fault.NotBlank("/title", *w.Title)
+}
+
+// apply reports whether anything changed.
+func (w Wording) apply(r *store.Review) bool {
+	title, summary := *cmp.Or(w.Title, &r.Title), *cmp.Or(w.Summary, &r.Summary)
+	changed := title != r.Title || summary != r.Summary
+	r.Title, r.Summary = title, summary
+	return changed
+}
+
+// List lists reviews.
+func (svc Service) List(ctx context.Context, call access.Call, status review.Status, page store.Page) (service.Seen[store.List[store.Review]], error) {
+	return service.List(ctx, svc.Core, call, (*store.Tenant).Reviews, status, page, access.ReviewView)
+}
+
+// Get reads one review.
+func (svc Service) Get(ctx context.Context, call access.Call, id int64) (Seen, error) {
+	return service.Find(ctx, svc.Core, call, (*store.Tenant).Review, id, access.ReviewView)
+}
+
+// Edit changes a draft's wording. A pack of the earlier wording must not reach
+// the customer on publishing, so the review stops pointing to it.
+func (svc Service) Edit(ctx context.Context, call access.Call, id int64, in Wording) (Seen, error) {
+	return svc.step(ctx, call, id, audit.Updated, "", func(s *store.Scope, r *store.Review) error {
+		if err := fault.First(s.Permit(access.ReviewDraft, in.check()), r.Status.Allows(review.Edit)); err != nil {
+			return err
+		}
+		switch building, err := s.BuildingPackOf(r); {
+		case err != nil:
+			return err
+		case building:
+			return fault.New(fault.GenerationInProgress, "A pack of this review is being built. Edit it once that has ended.")
+		}
+		if in.apply(r) {
+			r.Revision++
+			r.CurrentExportReviewPackID = nil
+		}
+		return nil
+	})
+}
+
+// Publish shows a draft to customers, and supersedes the review that it succeeds.
+func (svc Service) Publish(ctx context.Context, call access.Call, id int64, reason string) (Seen, error) {
+	return svc.step(ctx, call, id, audit.Published, reason, func(s *store.Scope, r *store.Review) error {
+		err := fault.First(s.Permit(access.ReviewPublish), r.Status.Allows(review.Publish), r.Snapshot.Facts().AsBasis(s.Now))
+		if err != nil {
+			return err
+		}
+		r.Status, r.PublishedAt = review.Published, &s.Now
+		return supersedePredecessor(s.Tenant, r)
+	})
+}
+
+func supersedePredecessor(t *store.Tenant, r *store.Review) error {
+	if r.PredecessorReviewID == nil {
+		return nil
+	}
+	predecessor, err := t.Review(*r.PredecessorReviewID)
+	if err != nil || predecessor.Status != review.Published {
+		return err
+	}
+	before := state(predecessor)
+	predecessor.Status, predecessor.SupersededByReviewID = review.Superseded, &r.ID
+	record(t, predecessor, audit.Superseded, "", before)
+	return t.UpdateReview(predecessor)
+}
+
+// Archive retires a review. Its snapshot and packs are kept as before.
+func (svc Service) Archive(ctx context.Context, call access.Call, id int64, reason string) (Seen, error) {
+	return svc.step(ctx, call, id, audit.Archived, reason, func(s *store.Scope, r *store.Review) error {
+		if err := fault.First(s.Permit(access.ReviewPublish), r.Status.Allows(review.Archive)); err != nil {
+			return err
+		}
+		r.Status, r.ArchivedAt = review.Archived, &s.Now
+		return nil
+	})
+}
+
+// step loads a review, lets change judge and alter it, and records its state before and after.
+func (svc Service) step(ctx context.Context, call access.Call, id int64, verb audit.Verb, reason string,
+	change func(*store.Scope, *store.Review) error,
+) (Seen, error) {
+	return service.Change(ctx, svc.Core, call, func(s *store.Scope) (*store.Review, error) {
+		r, err := s.Review(id)
+		if err != nil {
+			return nil, err
+		}
+		before := state(r)
+		if err := change(s, r); err != nil {
+			return nil, err
+		}
+		if err := s.UpdateReview(r); err != nil {
+			return nil, err
+		}
+		record(s.Tenant, r, verb, reason, before)
+		return s.Review(id)
+	})
+}
+
+func record(t *store.Tenant, r *store.Review, verb audit.Verb, reason string, before audit.State) {
+	entry := audit.On(audit.Review, r.ID, verb)
+	entry.Reason, entry.Before, entry.After = reason, before, state(r)
+	entry.Artifact = new(r.Snapshot.Facts().Reference)
+	t.Record(entry)
+}
+
+func state(r *store.Review) audit.State {
+	return audit.State{"status": string(r.Status), "title": r.Title, "revision": audit.Number(r.Revision)}
+}

@@ -1,0 +1,51 @@
+// Package usecases wires every subject's service to one core.
+package usecases
+
+import (
+	"github.com/holdfast-api/holdfast/internal/domain/operation"
+	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/service/environments"
+	"github.com/holdfast-api/holdfast/internal/service/members"
+	"github.com/holdfast-api/holdfast/internal/service/operations"
+	"github.com/holdfast-api/holdfast/internal/service/packs"
+	"github.com/holdfast-api/holdfast/internal/service/reports"
+	"github.com/holdfast-api/holdfast/internal/service/reviews"
+	"github.com/holdfast-api/holdfast/internal/service/snapshots"
+	"github.com/holdfast-api/holdfast/internal/service/trail"
+	"github.com/holdfast-api/holdfast/internal/service/workspaces"
+)
+
+// All is every service.
+type All struct {
+	*service.Core
+	Workspaces   workspaces.Service
+	Members      members.Service
+	Environments environments.Service
+	Reports      reports.Service
+	Snapshots    snapshots.Service
+	Reviews      reviews.Service
+	Packs        packs.Service
+	Operations   operations.Service
+	Trail        trail.Service
+	Runner       operations.Runner
+}
+
+// New wires the services.
+func New(core *service.Core) All {
+	all := All{
+		Core:         core,
+		Workspaces:   workspaces.Service{Core: core},
+		Members:      members.Service{Core: core},
+		Environments: environments.Service{Core: core},
+		Reports:      reports.New(core),
+		Snapshots:    snapshots.New(core),
+		Packs:        packs.New(core),
+		Operations:   operations.Service{Core: core},
+		Trail:        trail.Service{Core: core},
+	}
+	all.Reviews = reviews.Service{Core: core, Snapshots: all.Snapshots}
+	all.Runner = operations.Runner{Core: core, Workers: map[operation.Type]operations.Worker{
+		operation.GeneratePack: all.Packs.Worker(),
+	}}
+	return all
+}

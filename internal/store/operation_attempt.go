@@ -1,0 +1,83 @@
+package store
+
+import (
+	"context"
+	"time"
+
+	"gorm.io/gorm"
+
+	"github.com/holdfast-api/holdfast/internal/domain/operation"
+)
+
+// RunRef locates a run.
+type RunRef struct {
+	Place
+	RunID int64 `json:"operation_run_id" gorm:"column:id"`
+}
+
+// Ref locates the run.
+func (run *OperationRun) Ref() RunRef {
+	return RunRef{run.Place(), run.ID}
+}
+
+// ClaimRun starts a new attempt, unless the run has completed or its last attempt was heard from within silence.
+func (t *Tenant) ClaimRun(id int64, silence time.Duration) (run *OperationRun, claimed bool, err error) {
+	result := t.inScope(operationRuns).
+		Where("id = ? AND status <> ?", id, operation.Completed).
+		Where("coalesce(heartbeat_at < clock_timestamp() - make_interval(secs => ?), true)", silence.Seconds()).
+		Updates(map[string]any{
+			"status": operation.Running, "attempt": gorm.Expr("attempt + 1"), "heartbeat_at": gorm.Expr("clock_timestamp()"),
+			"started_at": gorm.Expr("coalesce(started_at, ?)", t.Now),
+		})
+	if result.RowsAffected == 0 {
+		return nil, false, result.Error
+	}
+	run, err = t.Run(id)
+	return run, err == nil, err
+}
+
+// ofAttempt writes columns of the run, and gives the 404 once this attempt is no longer its latest.
+func (t *Tenant) ofAttempt(run *OperationRun, columns map[string]any) error {
+	return oneRow(t.inScope(operationRuns).
+		Where("id = ? AND attempt = ? AND status = ?", run.ID, run.Attempt, operation.Running).Updates(columns))
+}
+
+// Heartbeat records that an attempt is alive, and its progress.
+func (t *Tenant) Heartbeat(run *OperationRun, done, total int64) error {
+	return t.ofAttempt(run, map[string]any{
+		"heartbeat_at": gorm.Expr("clock_timestamp()"), "progress_done": done, "progress_total": total,
+	})
+}
+
+// ReleaseRun ends an attempt, so that the next need not wait out its silence.
+func (t *Tenant) ReleaseRun(run *OperationRun) error {
+	return t.ofAttempt(run, map[string]any{"heartbeat_at": nil})
+}
+
+// SucceedRun completes the run, having done total steps.
+func (t *Tenant) SucceedRun(run *OperationRun, total int64) error {
+	return t.ofAttempt(run, map[string]any{
+		"status": operation.Completed, "outcome": operation.Succeeded, "completed_at": t.Now,
+		"progress_done": total, "progress_total": total,
+	})
+}
+
+// FailRun completes the run with a message that is safe to show.
+func (t *Tenant) FailRun(run *OperationRun, message string) error {
+	return t.ofAttempt(run, map[string]any{
+		"status": operation.Completed, "outcome": operation.Failed, "completed_at": t.Now, "failure_message": message,
+	})
+}
+
+// TakeSilentRuns returns the unfinished runs that were neither enqueued nor heard
+// from within silence, and counts them as enqueued now. Each goes to one caller only.
+func (s System) TakeSilentRuns(ctx context.Context, silence time.Duration) (runs []RunRef, err error) {
+	err = s.db.unconfinedTx(ctx, func(tx *gorm.DB) error {
+		return tx.Raw(`UPDATE operation_runs SET enqueued_at = clock_timestamp() WHERE id IN (
+			SELECT id FROM operation_runs
+			WHERE status <> 'completed' AND greatest(enqueued_at, heartbeat_at) < now() - make_interval(secs => ?)
+			ORDER BY enqueued_at LIMIT 100 FOR UPDATE SKIP LOCKED)
+			RETURNING workspace_id, managed_environment_id, id`, silence.Seconds()).Scan(&runs).Error
+	})
+	return runs, err
+}

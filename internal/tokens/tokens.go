@@ -1,0 +1,77 @@
+// Package tokens signs and checks Holdfast's own credentials: bearer tokens and download links.
+// A credential says who the caller is. Rights are always read from the database.
+package tokens
+
+import (
+	"errors"
+	"time"
+
+	"github.com/golang-jwt/jwt/v5"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+	"github.com/holdfast-api/holdfast/internal/keys"
+)
+
+const apiAudience = "holdfast-api"
+
+// Authority issues and verifies credentials.
+type Authority struct {
+	ring  keys.Ring
+	clock func() time.Time
+}
+
+// New returns an authority that signs with the ring's current keys.
+func New(ring keys.Ring, clock func() time.Time) *Authority {
+	return &Authority{ring: ring, clock: clock}
+}
+
+type bearerClaims struct {
+	jwt.RegisteredClaims
+	Platform bool `json:"platform,omitempty"`
+}
+
+// Issue returns a bearer token for a subject.
+func (a *Authority) Issue(subject string, platform bool, ttl time.Duration) (string, error) {
+	claims := bearerClaims{RegisteredClaims: registered(apiAudience, a.clock().Add(ttl)), Platform: platform}
+	claims.Subject, claims.IssuedAt = subject, jwt.NewNumericDate(a.clock())
+	return sign(a.ring.Token, claims)
+}
+
+// Verify returns who a bearer token stands for.
+func (a *Authority) Verify(token string) (access.Principal, error) {
+	var claims bearerClaims
+	err := a.parse(a.ring.Token, apiAudience, token, &claims)
+	switch {
+	case errors.Is(err, jwt.ErrTokenExpired):
+		return access.Principal{}, fault.New(fault.Unauthenticated, "The token has expired. Get a new one.")
+	case err != nil || claims.Subject == "":
+		return access.Principal{}, fault.New(fault.Unauthenticated, "The token is not valid for this service.")
+	}
+	return access.Principal{Issuer: access.LocalIssuer, Subject: claims.Subject, Platform: claims.Platform}, nil
+}
+
+func registered(audience string, expiry time.Time) jwt.RegisteredClaims {
+	return jwt.RegisteredClaims{Issuer: access.LocalIssuer, Audience: jwt.ClaimStrings{audience}, ExpiresAt: jwt.NewNumericDate(expiry)}
+}
+
+func sign(set keys.Set, claims jwt.Claims) (string, error) {
+	key := set.Current()
+	token := jwt.NewWithClaims(jwt.SigningMethodHS256, claims)
+	token.Header["kid"] = key.ID
+	return token.SignedString(key.Secret)
+}
+
+func (a *Authority) parse(set keys.Set, audience, token string, claims jwt.Claims) error {
+	_, err := jwt.ParseWithClaims(token, claims, func(t *jwt.Token) (any, error) {
+		id, _ := t.Header["kid"].(string)
+		key, known := set.Find(id)
+		if !known {
+			return nil, jwt.ErrTokenUnverifiable
+		}
+		return key.Secret, nil
+	},
+		jwt.WithValidMethods([]string{jwt.SigningMethodHS256.Alg()}), jwt.WithStrictDecoding(), jwt.WithTimeFunc(a.clock),
+		jwt.WithIssuer(access.LocalIssuer), jwt.WithAudience(audience), jwt.WithExpirationRequired())
+	return err
+}
