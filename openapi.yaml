@@ -2297,6 +2297,7 @@ components:
 
     # Evidence
     Severity: {type: string, enum: [critical, high, medium, low, info, unknown]}
+    FindingStatus: {type: string, enum: [open, risk_accepted, resolved]}
     EvidenceState:
       description: Stale means over 30 days old at capture.
       type: string

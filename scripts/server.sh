@@ -8,7 +8,8 @@ started=()
 # Only processes that this script started are ever signalled.
 clean_up() {
   for pid in ${started[@]+"${started[@]}"}; do
-    kill "$pid" 2>/dev/null && wait "$pid" || true
+    kill "$pid" 2>/dev/null || continue
+    wait "$pid" || true
   done
   rm -rf "$work"
 }

@@ -31,7 +31,7 @@ call() {
 }
 
 step "Start a server"
-start_server
+start_server --log-level warn
 platform=$(token tour --platform) owner=$(token owner) customer=$(token customer)
 W=/v1/workspaces/northwind E=/v1/workspaces/northwind/environments/contoso
 echo "$base"

@@ -61,7 +61,7 @@ type request struct {
 type requestKey struct{}
 
 func requestOf(ctx context.Context) *request {
-	return ctx.Value(requestKey{}).(*request) //nolint:errcheck,forcetypeassert // observe sets it before any handler runs
+	return ctx.Value(requestKey{}).(*request) // observe sets it before any handler runs
 }
 
 func callOf(ctx context.Context) access.Call { return requestOf(ctx).Call }

@@ -1,0 +1,55 @@
+package main
+
+import (
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func TestTheDemoStartsWithNoConfigurationAndSurvivesAKill(t *testing.T) {
+	sh := newShell(t)
+	first := sh.serveDemo()
+	assert.Contains(t, first.get(first.token, "/review-workspace"), "Quarterly security review")
+	assert.Contains(t, sh.succeeds("migrate"), "up to date", "a command works while the server runs")
+	trail := first.get(sh.succeeds("token", "--subject", "auditor"), "/audit-events?limit=200")
+	require.Error(t, first.stop(syscall.SIGKILL))
+
+	second := sh.serveDemo()
+	assert.JSONEq(t, trail, second.get(first.token, "/audit-events?limit=200"), "the second start adds nothing")
+	require.NoError(t, second.stop(syscall.SIGTERM))
+	assert.NoFileExists(t, filepath.Join(sh.dir, ".holdfast", "postgres", "data", "postmaster.pid"), "PostgreSQL stops with the server")
+}
+
+func TestBadConfigurationNamesTheSettingAndNoSecret(t *testing.T) {
+	sh := newShell(t).with("HOLDFAST_LISTEN=127.0.0.1:0")
+	for _, setting := range []string{
+		"HOLDFAST_REVIEW_PACK_RETENTION_DAYS=-1",
+		"HOLDFAST_REVIEW_PACK_RETENTION_DAYS=99999999999999",
+		"HOLDFAST_REVIEW_PACK_INCLUDE_PII_DEFAULT=perhaps",
+		"HOLDFAST_LOG_LEVEL=loud",
+		"HOLDFAST_PUBLIC_URL=evidence.example.com",
+		"HOLDFAST_DATABASE_CONNECTIONS=4",
+		"HOLDFAST_LISTEN=127.0.0.1:port",
+		"HOLDFAST_DATABASE_URL=postgres://user:hunter2@host:port/db",
+		"HOLDFAST_DATABASE_URL=postgres://user:hunter2@/db?host=" + sh.dir,
+		"HOLDFAST_BLOB_URL=ftp://user:hunter2@127.0.0.1",
+	} {
+		name, _, _ := strings.Cut(setting, "=")
+		out := sh.with(setting).fails("serve")
+		assert.Contains(t, out, "holdfast: "+name+" (--", setting)
+		assert.NotContains(t, out, "hunter2")
+	}
+}
+
+func TestATokenNeedsKeysAndKeysAreNeverOverwritten(t *testing.T) {
+	sh := newShell(t)
+	assert.Contains(t, sh.fails("token", "--subject", "someone"), "holdfast keygen")
+	sh.succeeds("keygen")
+	assert.Contains(t, sh.fails("keygen"), "exists already")
+	assert.Contains(t, sh.fails("token"), "HOLDFAST_SUBJECT")
+	assert.Regexp(t, `^[\w-]+\.[\w-]+\.[\w-]+\n$`, sh.with("HOLDFAST_SUBJECT=someone").succeeds("token", "--ttl", "5m"))
+}

@@ -1,0 +1,228 @@
+package e2e
+
+import (
+	"fmt"
+	mathrand "math/rand/v2"
+	"net/http"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/artifact"
+	"github.com/holdfast-api/holdfast/pkg/client"
+)
+
+// history is a random history of one workspace, and the artifacts that it has produced.
+type history struct {
+	workspace
+	random    *mathrand.Rand
+	artifacts []string
+	// releases holds, for each artifact that has had a hold, the route that releases its latest.
+	releases map[string]string
+	uploads  int
+	// outcomes collects "action:code" for all that has been tried, with the code "ok" for success.
+	outcomes map[string]bool
+}
+
+func TestWhatTheContractSaysOfAnActionIsWhatItsEndpointDoes(t *testing.T) {
+	s := start(t)
+	outcomes := map[string]bool{}
+	// rapid leans towards small numbers, so it only picks the seed of an even-handed walk.
+	rapid.Check(t, func(rt *rapid.T) {
+		h := &history{workspace: s.workspace(), releases: map[string]string{}, outcomes: outcomes}
+		h.random = mathrand.New(mathrand.NewPCG(rapid.Uint64().Draw(rt, "seed"), uint64(s.workspaces.Load()))) //nolint:gosec // seeded on purpose
+		h.begin()
+		for range 60 {
+			h.disturb()
+			h.tryActions()
+		}
+		h.checkFilters()
+		s.work()
+	})
+
+	for _, outcome := range []string{
+		"download:ok", "download:not_ready", "download:generation_failed", "download:direct_access_expired",
+		"download:deletion_requested", "download:missing_capability",
+		"generate_successor:ok", "generate_successor:generation_in_progress", "generate_successor:basis_unavailable",
+		"generate_successor:deletion_requested", "generate_successor:workspace_suspended_read_only",
+		"place_hold:ok", "release_hold:ok", "release_hold:not_held", "request_deletion:ok",
+		"request_deletion:deletion_already_requested", "withdraw_deletion:ok", "withdraw_deletion:no_deletion_request",
+		"expire:ok", "expire:on_hold", "expire:already_expired",
+	} {
+		assert.True(t, outcomes[outcome], "the walk never met %s", outcome)
+	}
+}
+
+func pick[T any](h *history, from ...T) T { return from[h.random.IntN(len(from))] }
+
+func (h *history) note(r record) {
+	if self := r.self(); self != "" && r.Artifact.Reference.Family != "" && !slices.Contains(h.artifacts, self) {
+		h.artifacts = append(h.artifacts, self)
+	}
+}
+
+func (h *history) begin() {
+	h.note(h.upload("scan", "first"))
+	review := h.published()
+	h.note(h.manager.get(review.Links["evidence_snapshot"]).record())
+	h.note(h.pack(object{"review_id": review.ID}))
+	h.note(h.pack(object{"review_id": h.draft().ID}))
+	h.note(h.pack(object{}))
+	for _, self := range h.artifacts {
+		h.releases[self] = h.hold(self)
+		h.manager.post(h.releases[self], confirmed).is(200)
+	}
+}
+
+// disturb changes the circumstances of the artifacts. A refusal is as good an outcome as any.
+func (h *history) disturb() {
+	switch roll := h.random.IntN(100); {
+	case roll < 10:
+		h.work()
+	case roll < 14:
+		for _, job := range h.queued() {
+			require.NoError(h.t, h.app.Runner.Abort(h.t.Context(), job.RunRef, "Stopped."))
+		}
+	case roll < 18:
+		h.advance(pick(h, time.Hour, 2*day, 50*day, 200*day))
+	case roll < 20:
+		h.setPosture(access.Suspended)
+	case roll < 35:
+		h.setPosture(access.Active)
+	case roll < 37:
+		h.manager.post(h.E+"/holds", because)
+	case roll < 52:
+		for _, hold := range list[client.Hold](h.manager, h.E+"/holds") {
+			h.manager.post(fmt.Sprintf("%s/holds/%d/release", h.E, hold.ID), confirmed)
+		}
+	case roll < 62:
+		request := object{"include_pii": pick(h, true, false), "review_id": pick(h, h.manager.ids(h.E+"/reviews")...)}
+		if pick(h, true, false, false) {
+			delete(request, "review_id")
+		}
+		if a := h.manager.post(h.E+"/review-packs", request); a.status < 300 {
+			h.note(a.record())
+		}
+	}
+}
+
+// tryActions sometimes repeats an action, since the second time is the one that the state refuses.
+func (h *history) tryActions() {
+	self := pick(h, slices.Concat(h.artifacts, h.artifacts[len(h.artifacts)-1:])...)
+	action := pick(h, artifact.Pack.Actions()...)
+	action = pick(h, action, action, action, artifact.Download, artifact.GenerateSuccessor)
+	for range pick(h, 1, 1, 2) {
+		h.try(self, action)
+	}
+}
+
+func (h *history) try(self string, action artifact.Action) {
+	c := pick(h, h.manager, h.manager, h.manager, h.manager, h.manager, h.owner, h.operator, h.auditor, h.customer)
+	seen := c.get(self)
+	if seen.status != http.StatusOK {
+		require.Equal(h.t, h.customer.subject, c.subject, seen.what)
+		return
+	}
+	r := seen.record()
+	actions := r.Artifact.Actions
+	assert.Equal(h.t, !actions.MayView || !actions.MayDownload || !actions.MayGenerateSuccessor || !actions.MayMutateLifecycle,
+		actions.BlockedReason != nil, seen.what)
+	assert.NotContains(h.t, actions.Blocked, string(actions.Next.Action), seen.what)
+
+	a, possible := h.perform(c, r, action)
+	if !possible {
+		return
+	}
+	blocked, isBlocked := actions.Blocked[string(action)]
+	if may, named := map[artifact.Action]bool{
+		artifact.Download: actions.MayDownload, artifact.GenerateSuccessor: actions.MayGenerateSuccessor,
+	}[action]; named {
+		assert.Equal(h.t, may, !isBlocked, seen.what)
+	}
+	if isBlocked {
+		problem := decode[client.Problem](a)
+		require.Equal(h.t, blocked.Code+": "+blocked.Message, problem.Code+": "+problem.Detail, "%s\n%s", seen.what, a.what)
+		h.outcomes[string(action)+":"+blocked.Code] = true
+		return
+	}
+	a.ok()
+	h.outcomes[string(action)+":ok"] = true
+	if action != artifact.Download {
+		changed := a.record()
+		h.note(changed)
+		if holds := changed.Diagnostics.Holds; len(holds) > 0 {
+			h.releases[changed.self()] = fmt.Sprintf("%s/holds/%d/release", changed.self(), holds[0].ID)
+		}
+	}
+}
+
+// perform calls an action's endpoint. Releasing is impossible on an artifact that never had a hold.
+func (h *history) perform(c caller, r record, action artifact.Action) (_ answer, possible bool) {
+	self, family := r.self(), artifact.Family(r.Artifact.Reference.Family)
+	switch action {
+	case artifact.Download:
+		return c.get(self + map[bool]string{true: "/download", false: "/content"}[family == artifact.Pack]), true
+	case artifact.GenerateSuccessor:
+		return h.succeed(c, self, family), true
+	case artifact.PlaceHold:
+		return c.post(self+"/holds", because), true
+	case artifact.ReleaseHold:
+		if h.releases[self] == "" {
+			return answer{}, false
+		}
+		return c.post(h.releases[self], confirmed), true
+	case artifact.RequestDeletion:
+		return c.post(self+"/deletion-request", confirmed), true
+	case artifact.WithdrawDeletion:
+		return c.post(self+"/deletion-request/withdraw", because), true
+	default:
+		if !slices.Contains(family.Actions(), action) {
+			return answer{}, false
+		}
+		return c.post(self+"/expire", confirmed), true
+	}
+}
+
+func (h *history) succeed(c caller, self string, family artifact.Family) answer {
+	switch family {
+	case artifact.Pack:
+		return c.post(self+"/regenerate", nil)
+	case artifact.Snapshot:
+		return c.post(h.E+"/evidence", nil)
+	default:
+		h.uploads++
+		return c.post(h.E+"/stored-reports?report_type=scan", fmt.Sprint("scan ", h.uploads))
+	}
+}
+
+// checkFilters holds the SQL behind the list filters to the states that the contract derives.
+func (h *history) checkFilters() {
+	for _, collection := range []string{"stored-reports", "evidence", "review-packs"} {
+		base := h.E + "/" + collection
+		shown := list[record](h.manager, base)
+		all := slices.Concat(shown, list[record](h.manager, base+"?retention_state=deletion_requested"))
+		matching := func(from []record, keep func(record) bool) []int64 {
+			return pluck(slices.DeleteFunc(slices.Clone(from), func(r record) bool { return !keep(r) }), func(r record) int64 { return r.ID })
+		}
+		assert.Empty(h.t, matching(shown, func(r record) bool { return r.Artifact.RetentionState == "deletion_requested" }))
+		for _, self := range h.artifacts {
+			if strings.HasPrefix(self, base+"/") {
+				assert.Contains(h.t, all, h.manager.get(self).record(), "a list item differs from its detail")
+			}
+		}
+		for _, state := range []client.RetentionState{"hold", "deletion_requested", "expired_direct_access", "retained"} {
+			assert.ElementsMatch(h.t, matching(all, func(r record) bool { return r.Artifact.RetentionState == state }),
+				h.manager.ids(base+"?retention_state="+string(state)), "%s %s", base, state)
+		}
+		for _, state := range []client.LifecycleState{"current", "superseded", "historical"} {
+			assert.ElementsMatch(h.t, matching(shown, func(r record) bool { return r.Artifact.LifecycleState == state }),
+				h.manager.ids(base+"?lifecycle_state="+string(state)), "%s %s", base, state)
+		}
+	}
+}

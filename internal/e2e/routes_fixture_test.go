@@ -1,0 +1,116 @@
+package e2e
+
+import (
+	"crypto/rand"
+	"fmt"
+	"maps"
+	"path"
+	"regexp"
+	"strings"
+
+	"github.com/getkin/kin-openapi/openapi3"
+	"github.com/stretchr/testify/require"
+)
+
+// records holds one record of each kind, by the collection that its route names.
+// A new route whose collection is missing here fails the route tests.
+type records map[string]int64
+
+// namedInBody maps each body field that names a record to that record's collection.
+var namedInBody = map[string]string{"review_id": "reviews", "evidence_snapshot_id": "evidence"}
+
+// populate fills w's environment with records that even a customer can see, where a customer can see the kind.
+func (w workspace) populate() records {
+	w.t.Helper()
+	ids := records{}
+	remember := func(collection string, r record) { ids[collection] = r.ID }
+	hold := func(collection, target string) {
+		holds := w.manager.post(target+"/holds", because).record().Diagnostics.Holds
+		ids[collection+"/holds"] = holds[0].ID
+	}
+
+	report := w.upload("pentest", "findings of "+w.E)
+	review := w.published()
+	pack := w.pack(object{"review_id": review.ID})
+	snapshot := w.manager.get(review.Links["evidence_snapshot"]).record()
+	for collection, r := range map[string]record{"stored-reports": report, "evidence": snapshot, "review-packs": pack} {
+		remember(collection, r)
+		hold(collection, r.self())
+	}
+	hold("environments", w.E)
+	ids["reviews"], ids["operations"] = review.ID, *pack.Diagnostics.OperationRunID
+	ids["audit-events"] = w.events("environment=" + path.Base(w.E))[0].ID
+	remember("members", w.owner.post(w.W+"/members", object{"subject": rand.Text(), "role": "auditor", "all_environments": true}).record())
+	return ids
+}
+
+// workspaceWide lists the collections whose records belong to no environment.
+var workspaceWide = []string{"members"}
+
+var recordInPath = regexp.MustCompile(`([a-z-]+)/\{(id|environment)\}(/holds/\{hold\})?`)
+
+// target fills in a path for w's environment.
+func (e endpoint) target(w workspace, ids records) string {
+	w.t.Helper()
+	filled := recordInPath.ReplaceAllStringFunc(e.path, func(segment string) string {
+		collection, _, _ := strings.Cut(segment, "/")
+		if strings.Contains(segment, "{id}") {
+			require.Contains(w.t, ids, collection, "populate makes no record for %s", e.path)
+		}
+		return strings.NewReplacer("{id}", fmt.Sprint(ids[collection]), "{hold}", fmt.Sprint(ids[collection+"/holds"]),
+			"{environment}", path.Base(w.E)).Replace(segment)
+	})
+	filled = strings.Replace(filled, "{workspace}", w.slug, 1)
+	require.NotContains(w.t, filled, "{", "a path parameter of %s has no value", e.path)
+	if e.OperationID == "uploadStoredReport" {
+		filled += "?report_type=other"
+	}
+	return filled
+}
+
+// schema is that of the JSON body, or nil.
+func (e endpoint) schema() *openapi3.Schema {
+	if e.RequestBody == nil || e.RequestBody.Value.Content["application/json"] == nil {
+		return nil
+	}
+	return e.RequestBody.Value.Content["application/json"].Schema.Value
+}
+
+// example is the body that openapi.yaml gives, with the records that it names replaced by those in ids.
+func (e endpoint) example(ids records) any {
+	switch {
+	case e.RequestBody == nil:
+		return nil
+	case e.schema() == nil:
+		return "a file"
+	}
+	example, _ := e.schema().Example.(object)
+	body := maps.Clone(example)
+	for field, collection := range namedInBody {
+		if _, named := body[field]; named {
+			body[field] = ids[collection]
+		}
+	}
+	return body
+}
+
+func (e endpoint) send(c caller, w workspace, ids records) answer {
+	w.t.Helper()
+	return c.do(e.method, e.target(w, ids), e.example(ids))
+}
+
+func (e endpoint) inWorkspace() bool   { return strings.HasPrefix(e.path, "/v1/workspaces/{workspace}") }
+func (e endpoint) inEnvironment() bool { return strings.Contains(e.path, "{environment}") }
+
+// collection is that of the record in the path, or "".
+func (e endpoint) collection() string {
+	before, _, found := strings.Cut(e.path, "/{id}")
+	if !found {
+		return ""
+	}
+	return path.Base(before)
+}
+
+func (e endpoint) takes(parameter string) bool {
+	return e.Parameters.GetByInAndName(openapi3.ParameterInQuery, parameter) != nil
+}

@@ -1,0 +1,54 @@
+package store_test
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/holdfast-api/holdfast/internal/testdb"
+)
+
+func TestThreeServersStartAtOnceOnAnEmptyDatabase(t *testing.T) {
+	for _, login := range []testdb.Login{testdb.Superuser, testdb.Owner} {
+		url := testdb.Empty(t).URL(login)
+		require.ErrorContains(t, open(t, url, 4).CheckSchema(t.Context()), "run `holdfast migrate`")
+
+		var group errgroup.Group
+		for range 3 {
+			db := open(t, url, 4)
+			group.Go(func() error { return db.Migrate(t.Context()) })
+		}
+		require.NoError(t, group.Wait())
+		require.NoError(t, open(t, url, 4).CheckSchema(t.Context()))
+	}
+}
+
+func TestEveryMigrationCanBeUndoneAndDoneAgain(t *testing.T) {
+	database := filled(t)
+	db := open(t, database.URL(testdb.Owner), 4)
+	require.NoError(t, db.MigrateDown(t.Context()))
+	assert.Equal(t, []string{"schema_migrations"},
+		column(t, database.Admin(t), `SELECT tablename FROM pg_tables WHERE schemaname = 'public' AND tablename NOT LIKE 'river%'`))
+	require.NoError(t, db.Migrate(t.Context()))
+}
+
+func TestAFailedMigrationIsRefusedUntilItIsRepairedAsTheErrorSays(t *testing.T) {
+	database := testdb.Empty(t)
+	db := open(t, database.URL(testdb.Owner), 4)
+	execute(t, database.Admin(t), `CREATE TABLE audit_events ()`)
+
+	require.ErrorContains(t, db.Migrate(t.Context()), `"audit_events" already exists`)
+	require.ErrorContains(t, db.Migrate(t.Context()), "holdfast migrate --force-version 1")
+
+	execute(t, database.Admin(t), `DROP TABLE audit_events`)
+	require.NoError(t, db.ForceVersion(t.Context(), 1))
+	require.NoError(t, db.Migrate(t.Context()))
+}
+
+func TestANewerSchemaIsRefused(t *testing.T) {
+	database := testdb.Migrated(t)
+	execute(t, database.Admin(t), `UPDATE schema_migrations SET version = 999`)
+	require.ErrorContains(t, open(t, database.URL(testdb.Owner), 4).Migrate(t.Context()), "run a newer Holdfast")
+}

@@ -1,0 +1,107 @@
+package store_test
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"net/url"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/store"
+	"github.com/holdfast-api/holdfast/internal/testdb"
+)
+
+func column(t *testing.T, db interface {
+	QueryContext(context.Context, string, ...any) (*sql.Rows, error)
+}, query string,
+) (values []string) {
+	t.Helper()
+	rows, err := db.QueryContext(t.Context(), query)
+	require.NoError(t, err)
+	defer func() { _ = rows.Close() }()
+	for rows.Next() {
+		var value string
+		require.NoError(t, rows.Scan(&value))
+		values = append(values, value)
+	}
+	require.NoError(t, rows.Err())
+	return values
+}
+
+// asRequest hands fn the very transaction that a request of the demo workspace runs in.
+func asRequest(t *testing.T, db *store.DB, fn func(*sql.Tx) error) error {
+	return db.Enter(t.Context(), owner, store.NoLock, func(s *store.Scope) error {
+		tx, err := s.SQL()
+		require.NoError(t, err)
+		return errors.Join(s.Require(access.WorkspaceView), fn(tx))
+	})
+}
+
+func TestAnUnfilteredQueryOnARequestsConnectionSeesOneWorkspace(t *testing.T) {
+	database := filled(t)
+	admin := database.Admin(t)
+	tables := column(t, admin, `SELECT relname FROM pg_class c JOIN pg_attribute ON attrelid = c.oid
+		WHERE attname = 'workspace_id' AND relkind IN ('r', 'p') AND NOT relispartition`)
+	require.Greater(t, len(tables), 10)
+
+	for _, login := range []testdb.Login{testdb.Superuser, testdb.Owner} {
+		db := open(t, database.URL(login), 1) // one connection, so that a setting which outlives its transaction shows
+		_, err := db.Memberships(t.Context(), owner.Principal, store.Page{Limit: 1})
+		require.NoError(t, err)
+
+		require.NoError(t, asRequest(t, db, func(tx *sql.Tx) error {
+			for _, table := range tables {
+				all := "SELECT workspace_id FROM " + table
+				assert.Equal(t, column(t, admin, all+" WHERE workspace_id = 2"), column(t, tx, all), "%s as %s", table, login)
+			}
+			assert.Equal(t, []string{"demo"}, column(t, tx, `SELECT slug FROM workspaces`))
+			assert.Empty(t, column(t, tx, `SELECT subject FROM users WHERE subject LIKE 'other-%'`))
+			assert.Equal(t, []string{"2"}, column(t, tx, `WITH u AS (UPDATE reviews SET title = title RETURNING workspace_id) SELECT DISTINCT * FROM u`))
+			return nil
+		}))
+		err = asRequest(t, db, func(tx *sql.Tx) error {
+			_, err := tx.ExecContext(t.Context(), `INSERT INTO managed_environments (workspace_id, slug, name, created_at) VALUES (1, 'x', 'x', now())`)
+			return err
+		})
+		require.ErrorContains(t, err, "row-level security")
+	}
+}
+
+func TestOutsideAnyScopeTheOwnersConnectionSeesNothing(t *testing.T) {
+	db := open(t, filled(t).URL(testdb.Owner), 1)
+	require.NoError(t, asRequest(t, db, func(*sql.Tx) error { return nil }))
+	assert.Empty(t, column(t, db.Pool(), `SELECT slug FROM workspaces`))
+}
+
+func TestAServerRefusesADatabaseWhereRowSecurityWouldNotHold(t *testing.T) {
+	database := testdb.Migrated(t)
+	admin := database.Admin(t)
+	execute(t, admin, `ALTER TABLE review_packs NO FORCE ROW LEVEL SECURITY`)
+	require.ErrorContains(t, open(t, database.URL(testdb.Owner), 4).Migrate(t.Context()), "it is off for the tables [review_packs]")
+
+	// This user skips row security, and may not take on the role that does not.
+	execute(t, admin, `CREATE ROLE bypasser LOGIN BYPASSRLS PASSWORD 'test' IN ROLE owner`)
+	bypasser, err := url.Parse(database.URL(testdb.Owner))
+	require.NoError(t, err)
+	bypasser.User = url.UserPassword("bypasser", "test")
+	require.ErrorContains(t, open(t, bypasser.String(), 4).Migrate(t.Context()), "row-level security would not be in force")
+}
+
+func TestAUseCaseThatChecksNoCapabilityIsRolledBack(t *testing.T) {
+	database := filled(t)
+	err := open(t, database.URL(testdb.Owner), 1).Enter(t.Context(), owner, store.Exclusive, func(s *store.Scope) error {
+		return s.CreateEnvironment(&store.Environment{Slug: "unjudged", Name: "Unjudged"})
+	})
+	require.ErrorContains(t, err, "checked no capability")
+	assert.Empty(t, column(t, database.Admin(t), `SELECT id FROM managed_environments WHERE slug = 'unjudged'`))
+}
+
+func TestARowCannotNameAnEnvironmentOfAnotherWorkspace(t *testing.T) {
+	_, err := filled(t).Admin(t).ExecContext(t.Context(), `INSERT INTO unfinished_files (workspace_id, managed_environment_id, created_at, path)
+		SELECT 2, min(id), now(), 'x' FROM managed_environments WHERE workspace_id = 1`)
+	require.ErrorContains(t, err, "violates foreign key constraint")
+}
