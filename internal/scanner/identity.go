@@ -1,0 +1,57 @@
+package scanner
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"regexp"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// digest identifies a list of texts. Keys are stored, so how it is computed must never change.
+type digest [16]byte
+
+func digestOf(parts ...string) digest {
+	data := make([]byte, 0, 512)
+	for _, part := range parts {
+		// An accent is the same letter whether or not the file composes it.
+		part = norm.NFC.String(part)
+		data = append(binary.AppendUvarint(data, uint64(len(part))), part...)
+	}
+	sum := sha256.Sum256(data)
+	return digest(sum[:len(digest{})])
+}
+
+func (d digest) String() string { return hex.EncodeToString(d[:]) }
+
+// keyOf is the Key of a result that the parts identify among those of its tool.
+func keyOf(tool Tool, parts ...string) string {
+	return digestOf(append([]string{string(tool)}, parts...)...).String()
+}
+
+// What may not stand in a part of a report type. "+" is kept for the mark of a changed part, and
+// only the last part may hold the separator, so no two lists of parts join to the same type.
+var (
+	notInPart     = regexp.MustCompile(`[^A-Za-z0-9_./@-]+`)
+	notInLastPart = regexp.MustCompile(`[^A-Za-z0-9_./@:-]+`)
+)
+
+// typePart makes a name fit into a report type.
+func typePart(name string) string { return fit(name, notInPart, 64) }
+
+// lastTypePart is typePart for a long name that ends the type, such as an image with its tag.
+func lastTypePart(name string) string { return fit(name, notInLastPart, 128) }
+
+// fit marks a name that it has to change with a hash of the original, to keep names distinct.
+func fit(name string, forbidden *regexp.Regexp, limit int) string {
+	if len(name) <= limit && !forbidden.MatchString(name) {
+		return name
+	}
+	mark := hashMark(name)
+	readable := strings.Trim(forbidden.ReplaceAllString(name, "-"), "-")
+	return readable[:min(len(readable), limit-len(mark))] + mark
+}
+
+func hashMark(parts ...string) string { return "+" + digestOf(parts...).String()[:12] }

@@ -1,0 +1,83 @@
+package scanner
+
+import (
+	"strings"
+	"unicode"
+)
+
+// trim removes the padding that people and spreadsheets leave around a value.
+func trim(s string) string {
+	return strings.TrimFunc(s, func(r rune) bool { return unicode.IsSpace(r) || invisible(r) })
+}
+
+// fold makes "Control ID", "control_id" and "CONTROLID" one word.
+func fold(s string) string {
+	return strings.Map(func(r rune) rune {
+		if r == '_' || r == '-' || unicode.IsSpace(r) || invisible(r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, s)
+}
+
+// invisible reports characters that show nothing, or that reorder the text around them.
+func invisible(r rune) bool {
+	if r < 0x2000 {
+		return unicode.IsControl(r) && !unicode.IsSpace(r)
+	}
+	return r == '\ufeff' || r == '\u200b' || '\u202a' <= r && r <= '\u202e' || '\u2066' <= r && r <= '\u2069'
+}
+
+// oneLine cleans text and turns each run of white space into one space.
+func oneLine(s string, limit int) string {
+	blank := false
+	return clean(s, limit, func(r rune) rune {
+		wasBlank := blank
+		switch blank = unicode.IsSpace(r); {
+		case !blank:
+			return r
+		case wasBlank:
+			return -1
+		}
+		return ' '
+	})
+}
+
+// paragraphs cleans text and keeps its line breaks, as LF.
+func paragraphs(s string, limit int) string {
+	var last rune
+	return clean(s, limit, func(r rune) rune {
+		previous := last
+		switch last = r; {
+		case r == '\n' && previous == '\r':
+			return -1
+		case r == '\r':
+			return '\n'
+		}
+		return r
+	})
+}
+
+// clean returns trimmed, valid UTF-8 with nothing invisible. Text over limit characters is cut and
+// ends in an ellipsis. The result shares no memory with s, which may be huge.
+func clean(s string, limit int, mapping func(rune) rune) string {
+	var out strings.Builder
+	out.Grow(min(len(s), limit))
+	count, cut := 0, 0
+	for _, r := range trim(s) {
+		if invisible(r) {
+			continue
+		}
+		if r = mapping(r); r < 0 {
+			continue
+		}
+		switch count++; {
+		case count == limit:
+			cut = out.Len()
+		case count > limit:
+			return out.String()[:cut] + "…"
+		}
+		out.WriteRune(r)
+	}
+	return out.String()
+}
