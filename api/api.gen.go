@@ -77,6 +77,27 @@ func (e ArtifactFamily) Valid() bool {
 	}
 }
 
+// Defines values for Attention.
+const (
+	AttentionAwaitingApproval Attention = "awaiting_approval"
+	AttentionExpiring         Attention = "expiring"
+	AttentionReviewDue        Attention = "review_due"
+)
+
+// Valid indicates whether the value is a known member of the Attention enum.
+func (e Attention) Valid() bool {
+	switch e {
+	case AttentionAwaitingApproval:
+		return true
+	case AttentionExpiring:
+		return true
+	case AttentionReviewDue:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for AuditActorKind.
 const (
 	AuditActorKindMember   AuditActorKind = "member"
@@ -92,6 +113,36 @@ func (e AuditActorKind) Valid() bool {
 	case AuditActorKindPlatform:
 		return true
 	case AuditActorKindSystem:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for DecisionType.
+const (
+	DecisionTypeApproved         DecisionType = "approved"
+	DecisionTypeRejected         DecisionType = "rejected"
+	DecisionTypeRenewalRequested DecisionType = "renewal_requested"
+	DecisionTypeRenewed          DecisionType = "renewed"
+	DecisionTypeRequested        DecisionType = "requested"
+	DecisionTypeRevoked          DecisionType = "revoked"
+)
+
+// Valid indicates whether the value is a known member of the DecisionType enum.
+func (e DecisionType) Valid() bool {
+	switch e {
+	case DecisionTypeApproved:
+		return true
+	case DecisionTypeRejected:
+		return true
+	case DecisionTypeRenewalRequested:
+		return true
+	case DecisionTypeRenewed:
+		return true
+	case DecisionTypeRequested:
+		return true
+	case DecisionTypeRevoked:
 		return true
 	default:
 		return false
@@ -159,6 +210,7 @@ func (e EvidenceState) Valid() bool {
 const (
 	EvidenceWarningCodeEvidenceMissing EvidenceWarningCode = "evidence_missing"
 	EvidenceWarningCodeEvidenceStale   EvidenceWarningCode = "evidence_stale"
+	EvidenceWarningCodeFindingsLeftOut EvidenceWarningCode = "findings_left_out"
 	EvidenceWarningCodeReportLeftOut   EvidenceWarningCode = "report_left_out"
 )
 
@@ -169,7 +221,84 @@ func (e EvidenceWarningCode) Valid() bool {
 		return true
 	case EvidenceWarningCodeEvidenceStale:
 		return true
+	case EvidenceWarningCodeFindingsLeftOut:
+		return true
 	case EvidenceWarningCodeReportLeftOut:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for ExceptionStatus.
+const (
+	ExceptionStatusApproved       ExceptionStatus = "approved"
+	ExceptionStatusPending        ExceptionStatus = "pending"
+	ExceptionStatusRejected       ExceptionStatus = "rejected"
+	ExceptionStatusRenewalPending ExceptionStatus = "renewal_pending"
+	ExceptionStatusRevoked        ExceptionStatus = "revoked"
+)
+
+// Valid indicates whether the value is a known member of the ExceptionStatus enum.
+func (e ExceptionStatus) Valid() bool {
+	switch e {
+	case ExceptionStatusApproved:
+		return true
+	case ExceptionStatusPending:
+		return true
+	case ExceptionStatusRejected:
+		return true
+	case ExceptionStatusRenewalPending:
+		return true
+	case ExceptionStatusRevoked:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for FindingStatus.
+const (
+	FindingStatusOpen         FindingStatus = "open"
+	FindingStatusResolved     FindingStatus = "resolved"
+	FindingStatusRiskAccepted FindingStatus = "risk_accepted"
+)
+
+// Valid indicates whether the value is a known member of the FindingStatus enum.
+func (e FindingStatus) Valid() bool {
+	switch e {
+	case FindingStatusOpen:
+		return true
+	case FindingStatusResolved:
+		return true
+	case FindingStatusRiskAccepted:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for ImportStatus.
+const (
+	ImportStatusFailed        ImportStatus = "failed"
+	ImportStatusNotRecognized ImportStatus = "not_recognized"
+	ImportStatusQueued        ImportStatus = "queued"
+	ImportStatusRunning       ImportStatus = "running"
+	ImportStatusSucceeded     ImportStatus = "succeeded"
+)
+
+// Valid indicates whether the value is a known member of the ImportStatus enum.
+func (e ImportStatus) Valid() bool {
+	switch e {
+	case ImportStatusFailed:
+		return true
+	case ImportStatusNotRecognized:
+		return true
+	case ImportStatusQueued:
+		return true
+	case ImportStatusRunning:
+		return true
+	case ImportStatusSucceeded:
 		return true
 	default:
 		return false
@@ -242,12 +371,15 @@ func (e OperationStatus) Valid() bool {
 // Defines values for OperationType.
 const (
 	OperationTypeTenantReviewPackGenerate OperationType = "tenant.review_pack.generate"
+	OperationTypeTenantStoredReportImport OperationType = "tenant.stored_report.import"
 )
 
 // Valid indicates whether the value is a known member of the OperationType enum.
 func (e OperationType) Valid() bool {
 	switch e {
 	case OperationTypeTenantReviewPackGenerate:
+		return true
+	case OperationTypeTenantStoredReportImport:
 		return true
 	default:
 		return false
@@ -395,6 +527,36 @@ func (e Role) Valid() bool {
 	}
 }
 
+// Defines values for Severity.
+const (
+	SeverityCritical Severity = "critical"
+	SeverityHigh     Severity = "high"
+	SeverityInfo     Severity = "info"
+	SeverityLow      Severity = "low"
+	SeverityMedium   Severity = "medium"
+	SeverityUnknown  Severity = "unknown"
+)
+
+// Valid indicates whether the value is a known member of the Severity enum.
+func (e Severity) Valid() bool {
+	switch e {
+	case SeverityCritical:
+		return true
+	case SeverityHigh:
+		return true
+	case SeverityInfo:
+		return true
+	case SeverityLow:
+		return true
+	case SeverityMedium:
+		return true
+	case SeverityUnknown:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for TermTone.
 const (
 	TermToneDanger  TermTone = "danger"
@@ -416,6 +578,36 @@ func (e TermTone) Valid() bool {
 	case TermToneSuccess:
 		return true
 	case TermToneWarning:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for ValidityState.
+const (
+	ValidityStateExpired  ValidityState = "expired"
+	ValidityStateExpiring ValidityState = "expiring"
+	ValidityStatePending  ValidityState = "pending"
+	ValidityStateRejected ValidityState = "rejected"
+	ValidityStateRevoked  ValidityState = "revoked"
+	ValidityStateValid    ValidityState = "valid"
+)
+
+// Valid indicates whether the value is a known member of the ValidityState enum.
+func (e ValidityState) Valid() bool {
+	switch e {
+	case ValidityStateExpired:
+		return true
+	case ValidityStateExpiring:
+		return true
+	case ValidityStatePending:
+		return true
+	case ValidityStateRejected:
+		return true
+	case ValidityStateRevoked:
+		return true
+	case ValidityStateValid:
 		return true
 	default:
 		return false
@@ -489,6 +681,9 @@ type ArtifactReference struct {
 	WorkspaceID   int64            `json:"workspace_id"`
 }
 
+// Attention defines model for Attention.
+type Attention string
+
 // AuditActor defines model for AuditActor.
 type AuditActor struct {
 	Issuer  *string        `json:"issuer"`
@@ -552,6 +747,9 @@ type ConfirmedReason struct {
 
 // DateOrTime A plain date (`2027-03-31`, in UTC) or an RFC 3339 time.
 type DateOrTime = string
+
+// DecisionType defines model for DecisionType.
+type DecisionType string
 
 // DeletionRequest defines model for DeletionRequest.
 type DeletionRequest struct {
@@ -642,7 +840,10 @@ type EnvironmentUpdate struct {
 
 // EvidenceCounts defines model for EvidenceCounts.
 type EvidenceCounts struct {
-	AcceptedRisks        int64            `json:"accepted_risks"`
+	AcceptedRisks int64 `json:"accepted_risks"`
+
+	// FindingsLeftOut Known only from reports with a deletion request.
+	FindingsLeftOut      int64            `json:"findings_left_out"`
 	OpenBySeverity       map[string]int64 `json:"open_by_severity"`
 	OpenFindings         int64            `json:"open_findings"`
 	Operations           int64            `json:"operations"`
@@ -710,6 +911,65 @@ type EvidenceWarning struct {
 // EvidenceWarningCode defines model for EvidenceWarning.Code.
 type EvidenceWarningCode string
 
+// ExceptionDecision defines model for ExceptionDecision.
+type ExceptionDecision struct {
+	// Artifact What this is, whether it is current and kept, and what the caller may do with it now.
+	Artifact  Artifact  `json:"artifact"`
+	DecidedAt time.Time `json:"decided_at"`
+
+	// DecidedBy Someone as they were known when the record was made.
+	DecidedBy       Person           `json:"decided_by"`
+	DecisionType    DecisionType     `json:"decision_type"`
+	DeletionRequest *DeletionRequest `json:"deletion_request"`
+
+	// Diagnostics Shown only with `diagnostics.view`. A field that does not apply to the family is absent.
+	Diagnostics *ArtifactDiagnostics `json:"diagnostics,omitempty"`
+
+	// ExpiresAt The end date that was asked for or decided on.
+	ExpiresAt          time.Time `json:"expires_at"`
+	FindingExceptionID int64     `json:"finding_exception_id"`
+	ID                 int64     `json:"id"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links       Links      `json:"links"`
+	Reason      string     `json:"reason"`
+	ReviewDueAt *time.Time `json:"review_due_at"`
+}
+
+// ExceptionDecisionList defines model for ExceptionDecisionList.
+type ExceptionDecisionList struct {
+	Data []ExceptionDecision `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// ExceptionRenewal Example: {"expires_at":"2031-12-31","reason":"The replacement is late."}
+type ExceptionRenewal struct {
+	// ExpiresAt A plain date (`2027-03-31`, in UTC) or an RFC 3339 time.
+	ExpiresAt DateOrTime `json:"expires_at"`
+	Reason    *Text      `json:"reason,omitempty"`
+
+	// ReviewDueAt A plain date (`2027-03-31`, in UTC) or an RFC 3339 time.
+	ReviewDueAt *DateOrTime `json:"review_due_at,omitempty"`
+}
+
+// ExceptionRequest As `expires_at`, a plain date includes that whole day.
+//
+// Example: {"expires_at":"2031-06-30","finding_id":1,"reason":"The old mail relay needs it until it is replaced."}
+type ExceptionRequest struct {
+	// ExpiresAt A plain date (`2027-03-31`, in UTC) or an RFC 3339 time.
+	ExpiresAt DateOrTime `json:"expires_at"`
+	FindingID RecordID   `json:"finding_id"`
+	Reason    *Text      `json:"reason,omitempty"`
+
+	// ReviewDueAt A plain date (`2027-03-31`, in UTC) or an RFC 3339 time.
+	ReviewDueAt *DateOrTime `json:"review_due_at,omitempty"`
+}
+
+// ExceptionStatus defines model for ExceptionStatus.
+type ExceptionStatus string
+
 // Explanation defines model for Explanation.
 type Explanation struct {
 	Code    string `json:"code"`
@@ -724,6 +984,89 @@ type FieldError struct {
 	Pointer string `json:"pointer"`
 }
 
+// Finding defines model for Finding.
+type Finding struct {
+	AcceptedUntil *time.Time `json:"accepted_until"`
+	Details       string     `json:"details"`
+
+	// FindingExceptionID Its latest exception.
+	FindingExceptionID *int64    `json:"finding_exception_id"`
+	FirstSeenAt        time.Time `json:"first_seen_at"`
+	ID                 int64     `json:"id"`
+
+	// Key The finding's identity across scans.
+	Key        string    `json:"key"`
+	LastSeenAt time.Time `json:"last_seen_at"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links Links `json:"links"`
+
+	// Muted The scanner has it muted or suppressed. It counts as open all the same.
+	Muted      bool       `json:"muted"`
+	ResolvedAt *time.Time `json:"resolved_at"`
+	Resource   string     `json:"resource"`
+	RuleID     string     `json:"rule_id"`
+	Severity   Severity   `json:"severity"`
+
+	// Source The type of the report that last judged it.
+	Source string        `json:"source"`
+	Status FindingStatus `json:"status"`
+
+	// StoredReportID The report that last judged it.
+	StoredReportID int64  `json:"stored_report_id"`
+	Title          string `json:"title"`
+	Tool           string `json:"tool"`
+}
+
+// FindingException Its `artifact` is the contract of its current decision.
+type FindingException struct {
+	// Artifact What this is, whether it is current and kept, and what the caller may do with it now.
+	Artifact          Artifact    `json:"artifact"`
+	Attention         []Attention `json:"attention"`
+	CreatedAt         time.Time   `json:"created_at"`
+	CurrentDecisionID int64       `json:"current_decision_id"`
+
+	// CurrentValidityState It follows the clock. An acceptance is `expiring` in its last 14 days.
+	CurrentValidityState ValidityState    `json:"current_validity_state"`
+	DeletionRequest      *DeletionRequest `json:"deletion_request"`
+
+	// Diagnostics Shown only with `diagnostics.view`. A field that does not apply to the family is absent.
+	Diagnostics     *ArtifactDiagnostics `json:"diagnostics,omitempty"`
+	ExpiresAt       time.Time            `json:"expires_at"`
+	FindingID       int64                `json:"finding_id"`
+	FindingSeverity Severity             `json:"finding_severity"`
+	FindingTitle    string               `json:"finding_title"`
+	ID              int64                `json:"id"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links                Links `json:"links"`
+	ManagedEnvironmentID int64 `json:"managed_environment_id"`
+
+	// RequestedExpiresAt The end date that awaits approval.
+	RequestedExpiresAt *time.Time      `json:"requested_expires_at"`
+	ReviewDueAt        *time.Time      `json:"review_due_at"`
+	Status             ExceptionStatus `json:"status"`
+}
+
+// FindingExceptionList defines model for FindingExceptionList.
+type FindingExceptionList struct {
+	Data []FindingException `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// FindingList defines model for FindingList.
+type FindingList struct {
+	Data []Finding `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// FindingStatus defines model for FindingStatus.
+type FindingStatus string
+
 // Health defines model for Health.
 type Health struct {
 	Status string `json:"status"`
@@ -731,13 +1074,17 @@ type Health struct {
 
 // Hold defines model for Hold.
 type Hold struct {
-	ID       int64     `json:"id"`
-	Matter   *string   `json:"matter"`
-	PlacedAt time.Time `json:"placed_at"`
+	ID int64 `json:"id"`
+
+	// Links Has `release` while the hold stands.
+	Links    map[string]string `json:"links"`
+	Matter   *string           `json:"matter"`
+	PlacedAt time.Time         `json:"placed_at"`
 
 	// PlacedBy Someone as they were known when the record was made.
-	PlacedBy Person `json:"placed_by"`
-	Reason   string `json:"reason"`
+	PlacedBy   Person     `json:"placed_by"`
+	Reason     string     `json:"reason"`
+	ReleasedAt *time.Time `json:"released_at"`
 }
 
 // HoldList defines model for HoldList.
@@ -754,6 +1101,9 @@ type HoldRequest struct {
 	Matter *string `json:"matter,omitempty"`
 	Reason *Text   `json:"reason,omitempty"`
 }
+
+// ImportStatus defines model for ImportStatus.
+type ImportStatus string
 
 // JSONObject Any JSON object. Numbers are kept exactly.
 type JSONObject = json.RawMessage
@@ -938,6 +1288,27 @@ type Reason struct {
 // RecordID defines model for RecordID.
 type RecordID = int64
 
+// ReportImport The reading of the report's findings. The counts are 0 until it has succeeded.
+type ReportImport struct {
+	Complete bool    `json:"complete"`
+	Format   *string `json:"format"`
+
+	// Links Has `operation_run` if there is one.
+	Links map[string]string `json:"links"`
+
+	// Message Why no finding was read or changed, where that is so.
+	Message        *string      `json:"message"`
+	New            int64        `json:"new"`
+	OperationRunID *int64       `json:"operation_run_id"`
+	Reopened       int64        `json:"reopened"`
+	Resolved       int64        `json:"resolved"`
+	Status         ImportStatus `json:"status"`
+	StillOpen      int64        `json:"still_open"`
+
+	// Unjudged Errors, and skipped or manual checks.
+	Unjudged int64 `json:"unjudged"`
+}
+
 // ReportLeftOut defines model for ReportLeftOut.
 type ReportLeftOut struct {
 	Reason         ReportLeftOutReason `json:"reason"`
@@ -1087,6 +1458,9 @@ type ReviewWorkspaceEntry struct {
 // Role defines model for Role.
 type Role string
 
+// Severity defines model for Severity.
+type Severity string
+
 // Slug Lower-case letters, digits and inner hyphens; not all digits. It never changes.
 type Slug = string
 
@@ -1103,6 +1477,9 @@ type StoredReport struct {
 	FileName    string               `json:"file_name"`
 	FileSize    int64                `json:"file_size"`
 	ID          int64                `json:"id"`
+
+	// Import The reading of the report's findings. The counts are 0 until it has succeeded.
+	Import ReportImport `json:"import"`
 
 	// Links Related routes by name, as paths. There is always `self`.
 	Links      Links      `json:"links"`
@@ -1136,6 +1513,9 @@ type TermTone string
 
 // Text defines model for Text.
 type Text = string
+
+// ValidityState It follows the clock. An acceptance is `expiring` in its last 14 days.
+type ValidityState string
 
 // Vocabulary The terms of each kind of state, by its name, such as `review_pack_status`.
 type Vocabulary map[string][]Term
@@ -1178,6 +1558,9 @@ type WorkspaceUpdate struct {
 
 // CursorParam defines model for CursorParam.
 type CursorParam = string
+
+// DecisionParam defines model for DecisionParam.
+type DecisionParam = int64
 
 // EnvironmentFilterParam defines model for EnvironmentFilterParam.
 type EnvironmentFilterParam = string
@@ -1308,6 +1691,24 @@ type GetAuditEventParams struct {
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
+// GetDecisionRegisterParams defines parameters for GetDecisionRegister.
+type GetDecisionRegisterParams struct {
+	// Environment Only this environment, by slug or id. One that the caller is not entitled to gives 404.
+	Environment *EnvironmentFilterParam `form:"environment,omitempty" json:"environment,omitempty"`
+
+	// Attention Only exceptions that need this.
+	Attention *Attention `form:"attention,omitempty" json:"attention,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
 // ListEnvironmentsParams defines parameters for ListEnvironments.
 type ListEnvironmentsParams struct {
 	// Q Only records that contain this text, in any case.
@@ -1413,14 +1814,185 @@ type ReleaseEvidenceSnapshotHoldParams struct {
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
+// ListFindingExceptionsParams defines parameters for ListFindingExceptions.
+type ListFindingExceptionsParams struct {
+	// Status Only exceptions with this status.
+	Status *ExceptionStatus `form:"status,omitempty" json:"status,omitempty"`
+
+	// Validity Only exceptions in this validity state.
+	Validity *ValidityState `form:"validity,omitempty" json:"validity,omitempty"`
+
+	// FindingID Only exceptions to this finding.
+	FindingID *RecordID `form:"finding_id,omitempty" json:"finding_id,omitempty"`
+
+	// LifecycleState Only artifacts in this lifecycle state.
+	LifecycleState *LifecycleStateParam `form:"lifecycle_state,omitempty" json:"lifecycle_state,omitempty"`
+
+	// RetentionState Only artifacts in this retention state. By default, all but `deletion_requested`.
+	RetentionState *RetentionStateParam `form:"retention_state,omitempty" json:"retention_state,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// RequestFindingExceptionParams defines parameters for RequestFindingException.
+type RequestFindingExceptionParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetFindingExceptionParams defines parameters for GetFindingException.
+type GetFindingExceptionParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ApproveFindingExceptionParams defines parameters for ApproveFindingException.
+type ApproveFindingExceptionParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListExceptionDecisionsParams defines parameters for ListExceptionDecisions.
+type ListExceptionDecisionsParams struct {
+	// LifecycleState Only artifacts in this lifecycle state.
+	LifecycleState *LifecycleStateParam `form:"lifecycle_state,omitempty" json:"lifecycle_state,omitempty"`
+
+	// RetentionState Only artifacts in this retention state. By default, all but `deletion_requested`.
+	RetentionState *RetentionStateParam `form:"retention_state,omitempty" json:"retention_state,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetExceptionDecisionParams defines parameters for GetExceptionDecision.
+type GetExceptionDecisionParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// RequestFindingExceptionDeletionParams defines parameters for RequestFindingExceptionDeletion.
+type RequestFindingExceptionDeletionParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// WithdrawFindingExceptionDeletionParams defines parameters for WithdrawFindingExceptionDeletion.
+type WithdrawFindingExceptionDeletionParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// PlaceFindingExceptionHoldParams defines parameters for PlaceFindingExceptionHold.
+type PlaceFindingExceptionHoldParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ReleaseFindingExceptionHoldParams defines parameters for ReleaseFindingExceptionHold.
+type ReleaseFindingExceptionHoldParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// RejectFindingExceptionParams defines parameters for RejectFindingException.
+type RejectFindingExceptionParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// RenewFindingExceptionParams defines parameters for RenewFindingException.
+type RenewFindingExceptionParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// RevokeFindingExceptionParams defines parameters for RevokeFindingException.
+type RevokeFindingExceptionParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListFindingsParams defines parameters for ListFindings.
+type ListFindingsParams struct {
+	// Status Only findings with this status.
+	Status *FindingStatus `form:"status,omitempty" json:"status,omitempty"`
+
+	// Severity Only findings of this severity.
+	Severity *Severity `form:"severity,omitempty" json:"severity,omitempty"`
+
+	// Source Only findings of this report type, or of this tool.
+	Source *ReportType `form:"source,omitempty" json:"source,omitempty"`
+
+	// Q Only records that contain this text, in any case.
+	Q *SearchParam `form:"q,omitempty" json:"q,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ExportFindingsParams defines parameters for ExportFindings.
+type ExportFindingsParams struct {
+	// Status Only findings with this status.
+	Status *FindingStatus `form:"status,omitempty" json:"status,omitempty"`
+
+	// Severity Only findings of this severity.
+	Severity *Severity `form:"severity,omitempty" json:"severity,omitempty"`
+
+	// Source Only findings of this report type, or of this tool.
+	Source *ReportType `form:"source,omitempty" json:"source,omitempty"`
+
+	// Q Only records that contain this text, in any case.
+	Q *SearchParam `form:"q,omitempty" json:"q,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetFindingParams defines parameters for GetFinding.
+type GetFindingParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
 // ListEnvironmentHoldsParams defines parameters for ListEnvironmentHolds.
 type ListEnvironmentHoldsParams struct {
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // PlaceEnvironmentHoldParams defines parameters for PlaceEnvironmentHold.
 type PlaceEnvironmentHoldParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetEnvironmentHoldParams defines parameters for GetEnvironmentHold.
+type GetEnvironmentHoldParams struct {
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -1604,8 +2176,19 @@ type ListStoredReportsParams struct {
 
 // UploadStoredReportParams defines parameters for UploadStoredReport.
 type UploadStoredReportParams struct {
-	// ReportType The line of reports that this one continues.
+	// ReportType The line of reports that this one continues. For a scanner's file it defaults to the tool and what it
+	// scanned. Any other file needs it.
 	ReportType *ReportType `form:"report_type,omitempty" json:"report_type,omitempty"`
+
+	// Target What a SARIF file scanned, such as a repository or an image.
+	Target *string `form:"target,omitempty" json:"target,omitempty"`
+
+	// Complete Whether the scan covers everything of its report type, so that an absent finding is resolved.
+	// Default: true for SARIF with a `target`, else false.
+	Complete *bool `form:"complete,omitempty" json:"complete,omitempty"`
+
+	// Wait Wait up to this many seconds for the background work to end.
+	Wait *WaitParam `form:"wait,omitempty" json:"wait,omitempty"`
 
 	// FileName The name to download it under. Default: the name in the multipart part or in
 	// `Content-Disposition`.
@@ -1617,6 +2200,9 @@ type UploadStoredReportParams struct {
 
 // GetStoredReportParams defines parameters for GetStoredReport.
 type GetStoredReportParams struct {
+	// Wait Wait up to this many seconds for the background work to end.
+	Wait *WaitParam `form:"wait,omitempty" json:"wait,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -1786,6 +2372,33 @@ type PlaceEvidenceSnapshotHoldJSONRequestBody = HoldRequest
 // ReleaseEvidenceSnapshotHoldJSONRequestBody defines body for ReleaseEvidenceSnapshotHold for application/json ContentType.
 type ReleaseEvidenceSnapshotHoldJSONRequestBody = ConfirmedReason
 
+// RequestFindingExceptionJSONRequestBody defines body for RequestFindingException for application/json ContentType.
+type RequestFindingExceptionJSONRequestBody = ExceptionRequest
+
+// ApproveFindingExceptionJSONRequestBody defines body for ApproveFindingException for application/json ContentType.
+type ApproveFindingExceptionJSONRequestBody = Reason
+
+// RequestFindingExceptionDeletionJSONRequestBody defines body for RequestFindingExceptionDeletion for application/json ContentType.
+type RequestFindingExceptionDeletionJSONRequestBody = ConfirmedReason
+
+// WithdrawFindingExceptionDeletionJSONRequestBody defines body for WithdrawFindingExceptionDeletion for application/json ContentType.
+type WithdrawFindingExceptionDeletionJSONRequestBody = Reason
+
+// PlaceFindingExceptionHoldJSONRequestBody defines body for PlaceFindingExceptionHold for application/json ContentType.
+type PlaceFindingExceptionHoldJSONRequestBody = HoldRequest
+
+// ReleaseFindingExceptionHoldJSONRequestBody defines body for ReleaseFindingExceptionHold for application/json ContentType.
+type ReleaseFindingExceptionHoldJSONRequestBody = ConfirmedReason
+
+// RejectFindingExceptionJSONRequestBody defines body for RejectFindingException for application/json ContentType.
+type RejectFindingExceptionJSONRequestBody = Reason
+
+// RenewFindingExceptionJSONRequestBody defines body for RenewFindingException for application/json ContentType.
+type RenewFindingExceptionJSONRequestBody = ExceptionRenewal
+
+// RevokeFindingExceptionJSONRequestBody defines body for RevokeFindingException for application/json ContentType.
+type RevokeFindingExceptionJSONRequestBody = ConfirmedReason
+
 // PlaceEnvironmentHoldJSONRequestBody defines body for PlaceEnvironmentHold for application/json ContentType.
 type PlaceEnvironmentHoldJSONRequestBody = HoldRequest
 
@@ -1902,6 +2515,9 @@ type ServerInterface interface {
 	// GetAuditEvent Get an audit event
 	// (GET /v1/workspaces/{workspace}/audit-events/{id})
 	GetAuditEvent(ctx echo.Context, workspace WorkspaceParam, id IDParam, params GetAuditEventParams) error
+	// GetDecisionRegister List the exceptions that need attention
+	// (GET /v1/workspaces/{workspace}/decision-register)
+	GetDecisionRegister(ctx echo.Context, workspace WorkspaceParam, params GetDecisionRegisterParams) error
 	// ListEnvironments List the environments I am entitled to
 	// (GET /v1/workspaces/{workspace}/environments)
 	ListEnvironments(ctx echo.Context, workspace WorkspaceParam, params ListEnvironmentsParams) error
@@ -1944,12 +2560,63 @@ type ServerInterface interface {
 	// ReleaseEvidenceSnapshotHold Release one hold on a snapshot
 	// (POST /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}/holds/{hold}/release)
 	ReleaseEvidenceSnapshotHold(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params ReleaseEvidenceSnapshotHoldParams) error
+	// ListFindingExceptions List exceptions
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions)
+	ListFindingExceptions(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ListFindingExceptionsParams) error
+	// RequestFindingException Ask to accept a finding's risk
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions)
+	RequestFindingException(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params RequestFindingExceptionParams) error
+	// GetFindingException Get an exception
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id})
+	GetFindingException(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params GetFindingExceptionParams) error
+	// ApproveFindingException Approve a request or a renewal
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/approve)
+	ApproveFindingException(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params ApproveFindingExceptionParams) error
+	// ListExceptionDecisions List an exception's decisions
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/decisions)
+	ListExceptionDecisions(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params ListExceptionDecisionsParams) error
+	// GetExceptionDecision Get a decision
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/decisions/{decision})
+	GetExceptionDecision(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, decision DecisionParam, params GetExceptionDecisionParams) error
+	// RequestFindingExceptionDeletion Request deletion of an exception
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/deletion-request)
+	RequestFindingExceptionDeletion(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params RequestFindingExceptionDeletionParams) error
+	// WithdrawFindingExceptionDeletion Withdraw the deletion request on an exception
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/deletion-request/withdraw)
+	WithdrawFindingExceptionDeletion(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params WithdrawFindingExceptionDeletionParams) error
+	// PlaceFindingExceptionHold Place a hold on an exception
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds)
+	PlaceFindingExceptionHold(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params PlaceFindingExceptionHoldParams) error
+	// ReleaseFindingExceptionHold Release one hold on an exception
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds/{hold}/release)
+	ReleaseFindingExceptionHold(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params ReleaseFindingExceptionHoldParams) error
+	// RejectFindingException Reject a request or a renewal
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/reject)
+	RejectFindingException(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params RejectFindingExceptionParams) error
+	// RenewFindingException Ask for a later end date
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/renew)
+	RenewFindingException(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params RenewFindingExceptionParams) error
+	// RevokeFindingException End an acceptance now
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/revoke)
+	RevokeFindingException(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params RevokeFindingExceptionParams) error
+	// ListFindings List findings
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/findings)
+	ListFindings(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ListFindingsParams) error
+	// ExportFindings Export findings as CSV
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/findings/export)
+	ExportFindings(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ExportFindingsParams) error
+	// GetFinding Get a finding
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/findings/{id})
+	GetFinding(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params GetFindingParams) error
 	// ListEnvironmentHolds List an environment's standing holds
 	// (GET /v1/workspaces/{workspace}/environments/{environment}/holds)
 	ListEnvironmentHolds(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ListEnvironmentHoldsParams) error
 	// PlaceEnvironmentHold Place a hold on everything in an environment, present and future
 	// (POST /v1/workspaces/{workspace}/environments/{environment}/holds)
 	PlaceEnvironmentHold(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params PlaceEnvironmentHoldParams) error
+	// GetEnvironmentHold Get a hold on an environment, standing or released
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/holds/{hold})
+	GetEnvironmentHold(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, hold HoldParam, params GetEnvironmentHoldParams) error
 	// ReleaseEnvironmentHold Release one hold on an environment
 	// (POST /v1/workspaces/{workspace}/environments/{environment}/holds/{hold}/release)
 	ReleaseEnvironmentHold(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, hold HoldParam, params ReleaseEnvironmentHoldParams) error
@@ -2523,6 +3190,69 @@ func (w *ServerInterfaceWrapper) GetAuditEvent(ctx echo.Context) error {
 
 	// Invoke the callback with all the unmarshaled arguments
 	err = w.Handler.GetAuditEvent(ctx, workspace, id, params)
+	return err
+}
+
+// GetDecisionRegister converts echo context to params.
+func (w *ServerInterfaceWrapper) GetDecisionRegister(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetDecisionRegisterParams
+	// ------------- Optional query parameter "environment" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "environment", ctx.QueryParams(), &params.Environment, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Optional query parameter "attention" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "attention", ctx.QueryParams(), &params.Attention, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter attention: %s", err))
+	}
+
+	// ------------- Optional query parameter "limit" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "limit", ctx.QueryParams(), &params.Limit, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter limit: %s", err))
+	}
+
+	// ------------- Optional query parameter "cursor" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "cursor", ctx.QueryParams(), &params.Cursor, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter cursor: %s", err))
+	}
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.GetDecisionRegister(ctx, workspace, params)
 	return err
 }
 
@@ -3245,6 +3975,965 @@ func (w *ServerInterfaceWrapper) ReleaseEvidenceSnapshotHold(ctx echo.Context) e
 	return err
 }
 
+// ListFindingExceptions converts echo context to params.
+func (w *ServerInterfaceWrapper) ListFindingExceptions(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ListFindingExceptionsParams
+	// ------------- Optional query parameter "status" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "status", ctx.QueryParams(), &params.Status, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter status: %s", err))
+	}
+
+	// ------------- Optional query parameter "validity" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "validity", ctx.QueryParams(), &params.Validity, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter validity: %s", err))
+	}
+
+	// ------------- Optional query parameter "finding_id" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "finding_id", ctx.QueryParams(), &params.FindingID, runtime.BindQueryParameterOptions{Type: "integer", Format: "int64"})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter finding_id: %s", err))
+	}
+
+	// ------------- Optional query parameter "lifecycle_state" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "lifecycle_state", ctx.QueryParams(), &params.LifecycleState, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter lifecycle_state: %s", err))
+	}
+
+	// ------------- Optional query parameter "retention_state" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "retention_state", ctx.QueryParams(), &params.RetentionState, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter retention_state: %s", err))
+	}
+
+	// ------------- Optional query parameter "limit" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "limit", ctx.QueryParams(), &params.Limit, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter limit: %s", err))
+	}
+
+	// ------------- Optional query parameter "cursor" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "cursor", ctx.QueryParams(), &params.Cursor, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter cursor: %s", err))
+	}
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.ListFindingExceptions(ctx, workspace, environment, params)
+	return err
+}
+
+// RequestFindingException converts echo context to params.
+func (w *ServerInterfaceWrapper) RequestFindingException(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params RequestFindingExceptionParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.RequestFindingException(ctx, workspace, environment, params)
+	return err
+}
+
+// GetFindingException converts echo context to params.
+func (w *ServerInterfaceWrapper) GetFindingException(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetFindingExceptionParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.GetFindingException(ctx, workspace, environment, id, params)
+	return err
+}
+
+// ApproveFindingException converts echo context to params.
+func (w *ServerInterfaceWrapper) ApproveFindingException(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ApproveFindingExceptionParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.ApproveFindingException(ctx, workspace, environment, id, params)
+	return err
+}
+
+// ListExceptionDecisions converts echo context to params.
+func (w *ServerInterfaceWrapper) ListExceptionDecisions(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ListExceptionDecisionsParams
+	// ------------- Optional query parameter "lifecycle_state" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "lifecycle_state", ctx.QueryParams(), &params.LifecycleState, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter lifecycle_state: %s", err))
+	}
+
+	// ------------- Optional query parameter "retention_state" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "retention_state", ctx.QueryParams(), &params.RetentionState, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter retention_state: %s", err))
+	}
+
+	// ------------- Optional query parameter "limit" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "limit", ctx.QueryParams(), &params.Limit, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter limit: %s", err))
+	}
+
+	// ------------- Optional query parameter "cursor" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "cursor", ctx.QueryParams(), &params.Cursor, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter cursor: %s", err))
+	}
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.ListExceptionDecisions(ctx, workspace, environment, id, params)
+	return err
+}
+
+// GetExceptionDecision converts echo context to params.
+func (w *ServerInterfaceWrapper) GetExceptionDecision(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// ------------- Path parameter "decision" -------------
+	var decision DecisionParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "decision", ctx.Param("decision"), &decision, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter decision: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetExceptionDecisionParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.GetExceptionDecision(ctx, workspace, environment, id, decision, params)
+	return err
+}
+
+// RequestFindingExceptionDeletion converts echo context to params.
+func (w *ServerInterfaceWrapper) RequestFindingExceptionDeletion(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params RequestFindingExceptionDeletionParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.RequestFindingExceptionDeletion(ctx, workspace, environment, id, params)
+	return err
+}
+
+// WithdrawFindingExceptionDeletion converts echo context to params.
+func (w *ServerInterfaceWrapper) WithdrawFindingExceptionDeletion(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params WithdrawFindingExceptionDeletionParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.WithdrawFindingExceptionDeletion(ctx, workspace, environment, id, params)
+	return err
+}
+
+// PlaceFindingExceptionHold converts echo context to params.
+func (w *ServerInterfaceWrapper) PlaceFindingExceptionHold(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params PlaceFindingExceptionHoldParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.PlaceFindingExceptionHold(ctx, workspace, environment, id, params)
+	return err
+}
+
+// ReleaseFindingExceptionHold converts echo context to params.
+func (w *ServerInterfaceWrapper) ReleaseFindingExceptionHold(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// ------------- Path parameter "hold" -------------
+	var hold HoldParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "hold", ctx.Param("hold"), &hold, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter hold: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ReleaseFindingExceptionHoldParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.ReleaseFindingExceptionHold(ctx, workspace, environment, id, hold, params)
+	return err
+}
+
+// RejectFindingException converts echo context to params.
+func (w *ServerInterfaceWrapper) RejectFindingException(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params RejectFindingExceptionParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.RejectFindingException(ctx, workspace, environment, id, params)
+	return err
+}
+
+// RenewFindingException converts echo context to params.
+func (w *ServerInterfaceWrapper) RenewFindingException(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params RenewFindingExceptionParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.RenewFindingException(ctx, workspace, environment, id, params)
+	return err
+}
+
+// RevokeFindingException converts echo context to params.
+func (w *ServerInterfaceWrapper) RevokeFindingException(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params RevokeFindingExceptionParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.RevokeFindingException(ctx, workspace, environment, id, params)
+	return err
+}
+
+// ListFindings converts echo context to params.
+func (w *ServerInterfaceWrapper) ListFindings(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ListFindingsParams
+	// ------------- Optional query parameter "status" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "status", ctx.QueryParams(), &params.Status, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter status: %s", err))
+	}
+
+	// ------------- Optional query parameter "severity" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "severity", ctx.QueryParams(), &params.Severity, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter severity: %s", err))
+	}
+
+	// ------------- Optional query parameter "source" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "source", ctx.QueryParams(), &params.Source, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter source: %s", err))
+	}
+
+	// ------------- Optional query parameter "q" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "q", ctx.QueryParams(), &params.Q, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter q: %s", err))
+	}
+
+	// ------------- Optional query parameter "limit" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "limit", ctx.QueryParams(), &params.Limit, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter limit: %s", err))
+	}
+
+	// ------------- Optional query parameter "cursor" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "cursor", ctx.QueryParams(), &params.Cursor, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter cursor: %s", err))
+	}
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.ListFindings(ctx, workspace, environment, params)
+	return err
+}
+
+// ExportFindings converts echo context to params.
+func (w *ServerInterfaceWrapper) ExportFindings(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ExportFindingsParams
+	// ------------- Optional query parameter "status" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "status", ctx.QueryParams(), &params.Status, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter status: %s", err))
+	}
+
+	// ------------- Optional query parameter "severity" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "severity", ctx.QueryParams(), &params.Severity, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter severity: %s", err))
+	}
+
+	// ------------- Optional query parameter "source" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "source", ctx.QueryParams(), &params.Source, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter source: %s", err))
+	}
+
+	// ------------- Optional query parameter "q" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "q", ctx.QueryParams(), &params.Q, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter q: %s", err))
+	}
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.ExportFindings(ctx, workspace, environment, params)
+	return err
+}
+
+// GetFinding converts echo context to params.
+func (w *ServerInterfaceWrapper) GetFinding(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetFindingParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.GetFinding(ctx, workspace, environment, id, params)
+	return err
+}
+
 // ListEnvironmentHolds converts echo context to params.
 func (w *ServerInterfaceWrapper) ListEnvironmentHolds(ctx echo.Context) error {
 	var err error
@@ -3266,6 +4955,19 @@ func (w *ServerInterfaceWrapper) ListEnvironmentHolds(ctx echo.Context) error {
 
 	// Parameter object where we will unmarshal all parameters from the context
 	var params ListEnvironmentHoldsParams
+	// ------------- Optional query parameter "limit" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "limit", ctx.QueryParams(), &params.Limit, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter limit: %s", err))
+	}
+
+	// ------------- Optional query parameter "cursor" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "cursor", ctx.QueryParams(), &params.Cursor, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter cursor: %s", err))
+	}
 
 	headers := ctx.Request().Header
 	// ------------- Optional header parameter "X-Source-Surface" -------------
@@ -3330,6 +5032,58 @@ func (w *ServerInterfaceWrapper) PlaceEnvironmentHold(ctx echo.Context) error {
 
 	// Invoke the callback with all the unmarshaled arguments
 	err = w.Handler.PlaceEnvironmentHold(ctx, workspace, environment, params)
+	return err
+}
+
+// GetEnvironmentHold converts echo context to params.
+func (w *ServerInterfaceWrapper) GetEnvironmentHold(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "hold" -------------
+	var hold HoldParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "hold", ctx.Param("hold"), &hold, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter hold: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetEnvironmentHoldParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.GetEnvironmentHold(ctx, workspace, environment, hold, params)
 	return err
 }
 
@@ -4534,6 +6288,27 @@ func (w *ServerInterfaceWrapper) UploadStoredReport(ctx echo.Context) error {
 		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter report_type: %s", err))
 	}
 
+	// ------------- Optional query parameter "target" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "target", ctx.QueryParams(), &params.Target, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter target: %s", err))
+	}
+
+	// ------------- Optional query parameter "complete" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "complete", ctx.QueryParams(), &params.Complete, runtime.BindQueryParameterOptions{Type: "boolean", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter complete: %s", err))
+	}
+
+	// ------------- Optional query parameter "wait" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "wait", ctx.QueryParams(), &params.Wait, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter wait: %s", err))
+	}
+
 	// ------------- Optional query parameter "file_name" -------------
 
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "file_name", ctx.QueryParams(), &params.FileName, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
@@ -4592,6 +6367,12 @@ func (w *ServerInterfaceWrapper) GetStoredReport(ctx echo.Context) error {
 
 	// Parameter object where we will unmarshal all parameters from the context
 	var params GetStoredReportParams
+	// ------------- Optional query parameter "wait" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "wait", ctx.QueryParams(), &params.Wait, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter wait: %s", err))
+	}
 
 	headers := ctx.Request().Header
 	// ------------- Optional header parameter "X-Source-Surface" -------------
@@ -5434,6 +7215,7 @@ func RegisterHandlersWithOptions(router EchoRouter, si ServerInterface, options 
 	router.PATCH(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment", wrapper.UpdateEnvironment, options.OperationMiddlewares["updateEnvironment"]...)
 	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/holds", wrapper.ListEnvironmentHolds, options.OperationMiddlewares["listEnvironmentHolds"]...)
 	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/holds", wrapper.PlaceEnvironmentHold, options.OperationMiddlewares["placeEnvironmentHold"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/holds/:hold", wrapper.GetEnvironmentHold, options.OperationMiddlewares["getEnvironmentHold"]...)
 	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/holds/:hold/release", wrapper.ReleaseEnvironmentHold, options.OperationMiddlewares["releaseEnvironmentHold"]...)
 	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/stored-reports", wrapper.ListStoredReports, options.OperationMiddlewares["listStoredReports"]...)
 	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/stored-reports", wrapper.UploadStoredReport, options.OperationMiddlewares["uploadStoredReport"]...)
@@ -5444,6 +7226,23 @@ func RegisterHandlersWithOptions(router EchoRouter, si ServerInterface, options 
 	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/stored-reports/:id/holds/:hold/release", wrapper.ReleaseStoredReportHold, options.OperationMiddlewares["releaseStoredReportHold"]...)
 	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/stored-reports/:id/deletion-request", wrapper.RequestStoredReportDeletion, options.OperationMiddlewares["requestStoredReportDeletion"]...)
 	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/stored-reports/:id/deletion-request/withdraw", wrapper.WithdrawStoredReportDeletion, options.OperationMiddlewares["withdrawStoredReportDeletion"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/findings", wrapper.ListFindings, options.OperationMiddlewares["listFindings"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/findings/export", wrapper.ExportFindings, options.OperationMiddlewares["exportFindings"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/findings/:id", wrapper.GetFinding, options.OperationMiddlewares["getFinding"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/finding-exceptions", wrapper.ListFindingExceptions, options.OperationMiddlewares["listFindingExceptions"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/finding-exceptions", wrapper.RequestFindingException, options.OperationMiddlewares["requestFindingException"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/finding-exceptions/:id", wrapper.GetFindingException, options.OperationMiddlewares["getFindingException"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/finding-exceptions/:id/approve", wrapper.ApproveFindingException, options.OperationMiddlewares["approveFindingException"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/finding-exceptions/:id/reject", wrapper.RejectFindingException, options.OperationMiddlewares["rejectFindingException"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/finding-exceptions/:id/renew", wrapper.RenewFindingException, options.OperationMiddlewares["renewFindingException"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/finding-exceptions/:id/revoke", wrapper.RevokeFindingException, options.OperationMiddlewares["revokeFindingException"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/finding-exceptions/:id/decisions", wrapper.ListExceptionDecisions, options.OperationMiddlewares["listExceptionDecisions"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/finding-exceptions/:id/decisions/:decision", wrapper.GetExceptionDecision, options.OperationMiddlewares["getExceptionDecision"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/finding-exceptions/:id/holds", wrapper.PlaceFindingExceptionHold, options.OperationMiddlewares["placeFindingExceptionHold"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/finding-exceptions/:id/holds/:hold/release", wrapper.ReleaseFindingExceptionHold, options.OperationMiddlewares["releaseFindingExceptionHold"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/finding-exceptions/:id/deletion-request", wrapper.RequestFindingExceptionDeletion, options.OperationMiddlewares["requestFindingExceptionDeletion"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/finding-exceptions/:id/deletion-request/withdraw", wrapper.WithdrawFindingExceptionDeletion, options.OperationMiddlewares["withdrawFindingExceptionDeletion"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/decision-register", wrapper.GetDecisionRegister, options.OperationMiddlewares["getDecisionRegister"]...)
 	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/evidence", wrapper.ListEvidenceSnapshots, options.OperationMiddlewares["listEvidenceSnapshots"]...)
 	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/evidence", wrapper.CaptureEvidenceSnapshot, options.OperationMiddlewares["captureEvidenceSnapshot"]...)
 	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/evidence/:id", wrapper.GetEvidenceSnapshot, options.OperationMiddlewares["getEvidenceSnapshot"]...)
@@ -6617,6 +8416,63 @@ func (response GetAuditEvent5XXApplicationProblemPlusJSONResponse) VisitGetAudit
 	return err
 }
 
+type GetDecisionRegisterRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	Params    GetDecisionRegisterParams
+}
+
+type GetDecisionRegisterResponseObject interface {
+	VisitGetDecisionRegisterResponse(w http.ResponseWriter) error
+}
+
+type GetDecisionRegister200JSONResponse FindingExceptionList
+
+func (response GetDecisionRegister200JSONResponse) VisitGetDecisionRegisterResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetDecisionRegister4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetDecisionRegister4XXApplicationProblemPlusJSONResponse) VisitGetDecisionRegisterResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetDecisionRegister5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetDecisionRegister5XXApplicationProblemPlusJSONResponse) VisitGetDecisionRegisterResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 type ListEnvironmentsRequestObject struct {
 	Workspace WorkspaceParam `json:"workspace"`
 	Params    ListEnvironmentsParams
@@ -7619,6 +9475,977 @@ func (response ReleaseEvidenceSnapshotHold5XXApplicationProblemPlusJSONResponse)
 	return err
 }
 
+type ListFindingExceptionsRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	Params      ListFindingExceptionsParams
+}
+
+type ListFindingExceptionsResponseObject interface {
+	VisitListFindingExceptionsResponse(w http.ResponseWriter) error
+}
+
+type ListFindingExceptions200JSONResponse FindingExceptionList
+
+func (response ListFindingExceptions200JSONResponse) VisitListFindingExceptionsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListFindingExceptions4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListFindingExceptions4XXApplicationProblemPlusJSONResponse) VisitListFindingExceptionsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListFindingExceptions5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListFindingExceptions5XXApplicationProblemPlusJSONResponse) VisitListFindingExceptionsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RequestFindingExceptionRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	Params      RequestFindingExceptionParams
+	Body        *RequestFindingExceptionJSONRequestBody
+}
+
+type RequestFindingExceptionResponseObject interface {
+	VisitRequestFindingExceptionResponse(w http.ResponseWriter) error
+}
+
+type RequestFindingException201ResponseHeaders struct {
+	Location string
+}
+
+type RequestFindingException201JSONResponse struct {
+	Body    FindingException
+	Headers RequestFindingException201ResponseHeaders
+}
+
+func (response RequestFindingException201JSONResponse) VisitRequestFindingExceptionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	{
+		v, err := runtime.StyleParamWithOptions("simple", false, "Location", response.Headers.Location, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+		if err != nil {
+			return fmt.Errorf("error styling response header Location: %w", err)
+		}
+		w.Header().Set("Location", v)
+	}
+	w.WriteHeader(201)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RequestFindingException4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response RequestFindingException4XXApplicationProblemPlusJSONResponse) VisitRequestFindingExceptionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RequestFindingException5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response RequestFindingException5XXApplicationProblemPlusJSONResponse) VisitRequestFindingExceptionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetFindingExceptionRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      GetFindingExceptionParams
+}
+
+type GetFindingExceptionResponseObject interface {
+	VisitGetFindingExceptionResponse(w http.ResponseWriter) error
+}
+
+type GetFindingException200JSONResponse FindingException
+
+func (response GetFindingException200JSONResponse) VisitGetFindingExceptionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetFindingException4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetFindingException4XXApplicationProblemPlusJSONResponse) VisitGetFindingExceptionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetFindingException5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetFindingException5XXApplicationProblemPlusJSONResponse) VisitGetFindingExceptionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ApproveFindingExceptionRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      ApproveFindingExceptionParams
+	Body        *ApproveFindingExceptionJSONRequestBody
+}
+
+type ApproveFindingExceptionResponseObject interface {
+	VisitApproveFindingExceptionResponse(w http.ResponseWriter) error
+}
+
+type ApproveFindingException200JSONResponse FindingException
+
+func (response ApproveFindingException200JSONResponse) VisitApproveFindingExceptionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ApproveFindingException4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ApproveFindingException4XXApplicationProblemPlusJSONResponse) VisitApproveFindingExceptionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ApproveFindingException5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ApproveFindingException5XXApplicationProblemPlusJSONResponse) VisitApproveFindingExceptionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListExceptionDecisionsRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      ListExceptionDecisionsParams
+}
+
+type ListExceptionDecisionsResponseObject interface {
+	VisitListExceptionDecisionsResponse(w http.ResponseWriter) error
+}
+
+type ListExceptionDecisions200JSONResponse ExceptionDecisionList
+
+func (response ListExceptionDecisions200JSONResponse) VisitListExceptionDecisionsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListExceptionDecisions4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListExceptionDecisions4XXApplicationProblemPlusJSONResponse) VisitListExceptionDecisionsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListExceptionDecisions5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListExceptionDecisions5XXApplicationProblemPlusJSONResponse) VisitListExceptionDecisionsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetExceptionDecisionRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Decision    DecisionParam    `json:"decision"`
+	Params      GetExceptionDecisionParams
+}
+
+type GetExceptionDecisionResponseObject interface {
+	VisitGetExceptionDecisionResponse(w http.ResponseWriter) error
+}
+
+type GetExceptionDecision200JSONResponse ExceptionDecision
+
+func (response GetExceptionDecision200JSONResponse) VisitGetExceptionDecisionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetExceptionDecision4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetExceptionDecision4XXApplicationProblemPlusJSONResponse) VisitGetExceptionDecisionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetExceptionDecision5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetExceptionDecision5XXApplicationProblemPlusJSONResponse) VisitGetExceptionDecisionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RequestFindingExceptionDeletionRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      RequestFindingExceptionDeletionParams
+	Body        *RequestFindingExceptionDeletionJSONRequestBody
+}
+
+type RequestFindingExceptionDeletionResponseObject interface {
+	VisitRequestFindingExceptionDeletionResponse(w http.ResponseWriter) error
+}
+
+type RequestFindingExceptionDeletion200JSONResponse FindingException
+
+func (response RequestFindingExceptionDeletion200JSONResponse) VisitRequestFindingExceptionDeletionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RequestFindingExceptionDeletion4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response RequestFindingExceptionDeletion4XXApplicationProblemPlusJSONResponse) VisitRequestFindingExceptionDeletionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RequestFindingExceptionDeletion5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response RequestFindingExceptionDeletion5XXApplicationProblemPlusJSONResponse) VisitRequestFindingExceptionDeletionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type WithdrawFindingExceptionDeletionRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      WithdrawFindingExceptionDeletionParams
+	Body        *WithdrawFindingExceptionDeletionJSONRequestBody
+}
+
+type WithdrawFindingExceptionDeletionResponseObject interface {
+	VisitWithdrawFindingExceptionDeletionResponse(w http.ResponseWriter) error
+}
+
+type WithdrawFindingExceptionDeletion200JSONResponse FindingException
+
+func (response WithdrawFindingExceptionDeletion200JSONResponse) VisitWithdrawFindingExceptionDeletionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type WithdrawFindingExceptionDeletion4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response WithdrawFindingExceptionDeletion4XXApplicationProblemPlusJSONResponse) VisitWithdrawFindingExceptionDeletionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type WithdrawFindingExceptionDeletion5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response WithdrawFindingExceptionDeletion5XXApplicationProblemPlusJSONResponse) VisitWithdrawFindingExceptionDeletionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type PlaceFindingExceptionHoldRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      PlaceFindingExceptionHoldParams
+	Body        *PlaceFindingExceptionHoldJSONRequestBody
+}
+
+type PlaceFindingExceptionHoldResponseObject interface {
+	VisitPlaceFindingExceptionHoldResponse(w http.ResponseWriter) error
+}
+
+type PlaceFindingExceptionHold200JSONResponse FindingException
+
+func (response PlaceFindingExceptionHold200JSONResponse) VisitPlaceFindingExceptionHoldResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type PlaceFindingExceptionHold4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response PlaceFindingExceptionHold4XXApplicationProblemPlusJSONResponse) VisitPlaceFindingExceptionHoldResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type PlaceFindingExceptionHold5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response PlaceFindingExceptionHold5XXApplicationProblemPlusJSONResponse) VisitPlaceFindingExceptionHoldResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ReleaseFindingExceptionHoldRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Hold        HoldParam        `json:"hold"`
+	Params      ReleaseFindingExceptionHoldParams
+	Body        *ReleaseFindingExceptionHoldJSONRequestBody
+}
+
+type ReleaseFindingExceptionHoldResponseObject interface {
+	VisitReleaseFindingExceptionHoldResponse(w http.ResponseWriter) error
+}
+
+type ReleaseFindingExceptionHold200JSONResponse FindingException
+
+func (response ReleaseFindingExceptionHold200JSONResponse) VisitReleaseFindingExceptionHoldResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ReleaseFindingExceptionHold4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ReleaseFindingExceptionHold4XXApplicationProblemPlusJSONResponse) VisitReleaseFindingExceptionHoldResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ReleaseFindingExceptionHold5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ReleaseFindingExceptionHold5XXApplicationProblemPlusJSONResponse) VisitReleaseFindingExceptionHoldResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RejectFindingExceptionRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      RejectFindingExceptionParams
+	Body        *RejectFindingExceptionJSONRequestBody
+}
+
+type RejectFindingExceptionResponseObject interface {
+	VisitRejectFindingExceptionResponse(w http.ResponseWriter) error
+}
+
+type RejectFindingException200JSONResponse FindingException
+
+func (response RejectFindingException200JSONResponse) VisitRejectFindingExceptionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RejectFindingException4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response RejectFindingException4XXApplicationProblemPlusJSONResponse) VisitRejectFindingExceptionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RejectFindingException5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response RejectFindingException5XXApplicationProblemPlusJSONResponse) VisitRejectFindingExceptionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RenewFindingExceptionRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      RenewFindingExceptionParams
+	Body        *RenewFindingExceptionJSONRequestBody
+}
+
+type RenewFindingExceptionResponseObject interface {
+	VisitRenewFindingExceptionResponse(w http.ResponseWriter) error
+}
+
+type RenewFindingException200JSONResponse FindingException
+
+func (response RenewFindingException200JSONResponse) VisitRenewFindingExceptionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RenewFindingException4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response RenewFindingException4XXApplicationProblemPlusJSONResponse) VisitRenewFindingExceptionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RenewFindingException5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response RenewFindingException5XXApplicationProblemPlusJSONResponse) VisitRenewFindingExceptionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RevokeFindingExceptionRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      RevokeFindingExceptionParams
+	Body        *RevokeFindingExceptionJSONRequestBody
+}
+
+type RevokeFindingExceptionResponseObject interface {
+	VisitRevokeFindingExceptionResponse(w http.ResponseWriter) error
+}
+
+type RevokeFindingException200JSONResponse FindingException
+
+func (response RevokeFindingException200JSONResponse) VisitRevokeFindingExceptionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RevokeFindingException4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response RevokeFindingException4XXApplicationProblemPlusJSONResponse) VisitRevokeFindingExceptionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RevokeFindingException5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response RevokeFindingException5XXApplicationProblemPlusJSONResponse) VisitRevokeFindingExceptionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListFindingsRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	Params      ListFindingsParams
+}
+
+type ListFindingsResponseObject interface {
+	VisitListFindingsResponse(w http.ResponseWriter) error
+}
+
+type ListFindings200JSONResponse FindingList
+
+func (response ListFindings200JSONResponse) VisitListFindingsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListFindings4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListFindings4XXApplicationProblemPlusJSONResponse) VisitListFindingsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListFindings5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListFindings5XXApplicationProblemPlusJSONResponse) VisitListFindingsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ExportFindingsRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	Params      ExportFindingsParams
+}
+
+type ExportFindingsResponseObject interface {
+	VisitExportFindingsResponse(w http.ResponseWriter) error
+}
+
+type ExportFindings200TextCSVResponse struct {
+	Body          io.Reader
+	ContentLength int64
+}
+
+func (response ExportFindings200TextCSVResponse) VisitExportFindingsResponse(w http.ResponseWriter) error {
+
+	w.Header().Set("Content-Type", "text/csv")
+	if response.ContentLength != 0 {
+		w.Header().Set("Content-Length", fmt.Sprint(response.ContentLength))
+	}
+	w.WriteHeader(200)
+
+	if closer, ok := response.Body.(io.ReadCloser); ok {
+		defer closer.Close()
+	}
+	_, err := io.Copy(w, response.Body)
+	return err
+}
+
+type ExportFindings4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ExportFindings4XXApplicationProblemPlusJSONResponse) VisitExportFindingsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ExportFindings5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ExportFindings5XXApplicationProblemPlusJSONResponse) VisitExportFindingsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetFindingRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      GetFindingParams
+}
+
+type GetFindingResponseObject interface {
+	VisitGetFindingResponse(w http.ResponseWriter) error
+}
+
+type GetFinding200JSONResponse Finding
+
+func (response GetFinding200JSONResponse) VisitGetFindingResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetFinding4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetFinding4XXApplicationProblemPlusJSONResponse) VisitGetFindingResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetFinding5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetFinding5XXApplicationProblemPlusJSONResponse) VisitGetFindingResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 type ListEnvironmentHoldsRequestObject struct {
 	Workspace   WorkspaceParam   `json:"workspace"`
 	Environment EnvironmentParam `json:"environment"`
@@ -7725,6 +10552,65 @@ type PlaceEnvironmentHold5XXApplicationProblemPlusJSONResponse struct {
 }
 
 func (response PlaceEnvironmentHold5XXApplicationProblemPlusJSONResponse) VisitPlaceEnvironmentHoldResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetEnvironmentHoldRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	Hold        HoldParam        `json:"hold"`
+	Params      GetEnvironmentHoldParams
+}
+
+type GetEnvironmentHoldResponseObject interface {
+	VisitGetEnvironmentHoldResponse(w http.ResponseWriter) error
+}
+
+type GetEnvironmentHold200JSONResponse Hold
+
+func (response GetEnvironmentHold200JSONResponse) VisitGetEnvironmentHoldResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetEnvironmentHold4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetEnvironmentHold4XXApplicationProblemPlusJSONResponse) VisitGetEnvironmentHoldResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetEnvironmentHold5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetEnvironmentHold5XXApplicationProblemPlusJSONResponse) VisitGetEnvironmentHoldResponse(w http.ResponseWriter) error {
 
 	var buf bytes.Buffer
 	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
@@ -10406,6 +13292,9 @@ type StrictServerInterface interface {
 	// GetAuditEvent Get an audit event
 	// (GET /v1/workspaces/{workspace}/audit-events/{id})
 	GetAuditEvent(ctx context.Context, request GetAuditEventRequestObject) (GetAuditEventResponseObject, error)
+	// GetDecisionRegister List the exceptions that need attention
+	// (GET /v1/workspaces/{workspace}/decision-register)
+	GetDecisionRegister(ctx context.Context, request GetDecisionRegisterRequestObject) (GetDecisionRegisterResponseObject, error)
 	// ListEnvironments List the environments I am entitled to
 	// (GET /v1/workspaces/{workspace}/environments)
 	ListEnvironments(ctx context.Context, request ListEnvironmentsRequestObject) (ListEnvironmentsResponseObject, error)
@@ -10448,12 +13337,63 @@ type StrictServerInterface interface {
 	// ReleaseEvidenceSnapshotHold Release one hold on a snapshot
 	// (POST /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}/holds/{hold}/release)
 	ReleaseEvidenceSnapshotHold(ctx context.Context, request ReleaseEvidenceSnapshotHoldRequestObject) (ReleaseEvidenceSnapshotHoldResponseObject, error)
+	// ListFindingExceptions List exceptions
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions)
+	ListFindingExceptions(ctx context.Context, request ListFindingExceptionsRequestObject) (ListFindingExceptionsResponseObject, error)
+	// RequestFindingException Ask to accept a finding's risk
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions)
+	RequestFindingException(ctx context.Context, request RequestFindingExceptionRequestObject) (RequestFindingExceptionResponseObject, error)
+	// GetFindingException Get an exception
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id})
+	GetFindingException(ctx context.Context, request GetFindingExceptionRequestObject) (GetFindingExceptionResponseObject, error)
+	// ApproveFindingException Approve a request or a renewal
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/approve)
+	ApproveFindingException(ctx context.Context, request ApproveFindingExceptionRequestObject) (ApproveFindingExceptionResponseObject, error)
+	// ListExceptionDecisions List an exception's decisions
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/decisions)
+	ListExceptionDecisions(ctx context.Context, request ListExceptionDecisionsRequestObject) (ListExceptionDecisionsResponseObject, error)
+	// GetExceptionDecision Get a decision
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/decisions/{decision})
+	GetExceptionDecision(ctx context.Context, request GetExceptionDecisionRequestObject) (GetExceptionDecisionResponseObject, error)
+	// RequestFindingExceptionDeletion Request deletion of an exception
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/deletion-request)
+	RequestFindingExceptionDeletion(ctx context.Context, request RequestFindingExceptionDeletionRequestObject) (RequestFindingExceptionDeletionResponseObject, error)
+	// WithdrawFindingExceptionDeletion Withdraw the deletion request on an exception
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/deletion-request/withdraw)
+	WithdrawFindingExceptionDeletion(ctx context.Context, request WithdrawFindingExceptionDeletionRequestObject) (WithdrawFindingExceptionDeletionResponseObject, error)
+	// PlaceFindingExceptionHold Place a hold on an exception
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds)
+	PlaceFindingExceptionHold(ctx context.Context, request PlaceFindingExceptionHoldRequestObject) (PlaceFindingExceptionHoldResponseObject, error)
+	// ReleaseFindingExceptionHold Release one hold on an exception
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds/{hold}/release)
+	ReleaseFindingExceptionHold(ctx context.Context, request ReleaseFindingExceptionHoldRequestObject) (ReleaseFindingExceptionHoldResponseObject, error)
+	// RejectFindingException Reject a request or a renewal
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/reject)
+	RejectFindingException(ctx context.Context, request RejectFindingExceptionRequestObject) (RejectFindingExceptionResponseObject, error)
+	// RenewFindingException Ask for a later end date
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/renew)
+	RenewFindingException(ctx context.Context, request RenewFindingExceptionRequestObject) (RenewFindingExceptionResponseObject, error)
+	// RevokeFindingException End an acceptance now
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/revoke)
+	RevokeFindingException(ctx context.Context, request RevokeFindingExceptionRequestObject) (RevokeFindingExceptionResponseObject, error)
+	// ListFindings List findings
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/findings)
+	ListFindings(ctx context.Context, request ListFindingsRequestObject) (ListFindingsResponseObject, error)
+	// ExportFindings Export findings as CSV
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/findings/export)
+	ExportFindings(ctx context.Context, request ExportFindingsRequestObject) (ExportFindingsResponseObject, error)
+	// GetFinding Get a finding
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/findings/{id})
+	GetFinding(ctx context.Context, request GetFindingRequestObject) (GetFindingResponseObject, error)
 	// ListEnvironmentHolds List an environment's standing holds
 	// (GET /v1/workspaces/{workspace}/environments/{environment}/holds)
 	ListEnvironmentHolds(ctx context.Context, request ListEnvironmentHoldsRequestObject) (ListEnvironmentHoldsResponseObject, error)
 	// PlaceEnvironmentHold Place a hold on everything in an environment, present and future
 	// (POST /v1/workspaces/{workspace}/environments/{environment}/holds)
 	PlaceEnvironmentHold(ctx context.Context, request PlaceEnvironmentHoldRequestObject) (PlaceEnvironmentHoldResponseObject, error)
+	// GetEnvironmentHold Get a hold on an environment, standing or released
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/holds/{hold})
+	GetEnvironmentHold(ctx context.Context, request GetEnvironmentHoldRequestObject) (GetEnvironmentHoldResponseObject, error)
 	// ReleaseEnvironmentHold Release one hold on an environment
 	// (POST /v1/workspaces/{workspace}/environments/{environment}/holds/{hold}/release)
 	ReleaseEnvironmentHold(ctx context.Context, request ReleaseEnvironmentHoldRequestObject) (ReleaseEnvironmentHoldResponseObject, error)
@@ -11071,6 +14011,32 @@ func (sh *strictHandler) GetAuditEvent(ctx echo.Context, workspace WorkspacePara
 	return nil
 }
 
+// GetDecisionRegister operation middleware
+func (sh *strictHandler) GetDecisionRegister(ctx echo.Context, workspace WorkspaceParam, params GetDecisionRegisterParams) error {
+	var request GetDecisionRegisterRequestObject
+
+	request.Workspace = workspace
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.GetDecisionRegister(ctx.Request().Context(), request.(GetDecisionRegisterRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetDecisionRegister")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(GetDecisionRegisterResponseObject); ok {
+		return validResponse.VisitGetDecisionRegisterResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
 // ListEnvironments operation middleware
 func (sh *strictHandler) ListEnvironments(ctx echo.Context, workspace WorkspaceParam, params ListEnvironmentsParams) error {
 	var request ListEnvironmentsRequestObject
@@ -11658,6 +14624,680 @@ func (sh *strictHandler) ReleaseEvidenceSnapshotHold(ctx echo.Context, workspace
 	return nil
 }
 
+// ListFindingExceptions operation middleware
+func (sh *strictHandler) ListFindingExceptions(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ListFindingExceptionsParams) error {
+	var request ListFindingExceptionsRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.ListFindingExceptions(ctx.Request().Context(), request.(ListFindingExceptionsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListFindingExceptions")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(ListFindingExceptionsResponseObject); ok {
+		return validResponse.VisitListFindingExceptionsResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// RequestFindingException operation middleware
+func (sh *strictHandler) RequestFindingException(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params RequestFindingExceptionParams) error {
+	var request RequestFindingExceptionRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.Params = params
+
+	var body RequestFindingExceptionJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		return err
+	}
+	request.Body = &body
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.RequestFindingException(ctx.Request().Context(), request.(RequestFindingExceptionRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "RequestFindingException")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(RequestFindingExceptionResponseObject); ok {
+		return validResponse.VisitRequestFindingExceptionResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// GetFindingException operation middleware
+func (sh *strictHandler) GetFindingException(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params GetFindingExceptionParams) error {
+	var request GetFindingExceptionRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.GetFindingException(ctx.Request().Context(), request.(GetFindingExceptionRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetFindingException")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(GetFindingExceptionResponseObject); ok {
+		return validResponse.VisitGetFindingExceptionResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// ApproveFindingException operation middleware
+func (sh *strictHandler) ApproveFindingException(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params ApproveFindingExceptionParams) error {
+	var request ApproveFindingExceptionRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	var body ApproveFindingExceptionJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		if !errors.Is(err, io.EOF) {
+			return err
+		}
+	} else {
+		request.Body = &body
+	}
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.ApproveFindingException(ctx.Request().Context(), request.(ApproveFindingExceptionRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ApproveFindingException")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(ApproveFindingExceptionResponseObject); ok {
+		return validResponse.VisitApproveFindingExceptionResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// ListExceptionDecisions operation middleware
+func (sh *strictHandler) ListExceptionDecisions(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params ListExceptionDecisionsParams) error {
+	var request ListExceptionDecisionsRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.ListExceptionDecisions(ctx.Request().Context(), request.(ListExceptionDecisionsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListExceptionDecisions")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(ListExceptionDecisionsResponseObject); ok {
+		return validResponse.VisitListExceptionDecisionsResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// GetExceptionDecision operation middleware
+func (sh *strictHandler) GetExceptionDecision(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, decision DecisionParam, params GetExceptionDecisionParams) error {
+	var request GetExceptionDecisionRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Decision = decision
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.GetExceptionDecision(ctx.Request().Context(), request.(GetExceptionDecisionRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetExceptionDecision")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(GetExceptionDecisionResponseObject); ok {
+		return validResponse.VisitGetExceptionDecisionResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// RequestFindingExceptionDeletion operation middleware
+func (sh *strictHandler) RequestFindingExceptionDeletion(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params RequestFindingExceptionDeletionParams) error {
+	var request RequestFindingExceptionDeletionRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	var body RequestFindingExceptionDeletionJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		if !errors.Is(err, io.EOF) {
+			return err
+		}
+	} else {
+		request.Body = &body
+	}
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.RequestFindingExceptionDeletion(ctx.Request().Context(), request.(RequestFindingExceptionDeletionRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "RequestFindingExceptionDeletion")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(RequestFindingExceptionDeletionResponseObject); ok {
+		return validResponse.VisitRequestFindingExceptionDeletionResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// WithdrawFindingExceptionDeletion operation middleware
+func (sh *strictHandler) WithdrawFindingExceptionDeletion(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params WithdrawFindingExceptionDeletionParams) error {
+	var request WithdrawFindingExceptionDeletionRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	var body WithdrawFindingExceptionDeletionJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		if !errors.Is(err, io.EOF) {
+			return err
+		}
+	} else {
+		request.Body = &body
+	}
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.WithdrawFindingExceptionDeletion(ctx.Request().Context(), request.(WithdrawFindingExceptionDeletionRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "WithdrawFindingExceptionDeletion")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(WithdrawFindingExceptionDeletionResponseObject); ok {
+		return validResponse.VisitWithdrawFindingExceptionDeletionResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// PlaceFindingExceptionHold operation middleware
+func (sh *strictHandler) PlaceFindingExceptionHold(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params PlaceFindingExceptionHoldParams) error {
+	var request PlaceFindingExceptionHoldRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	var body PlaceFindingExceptionHoldJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		if !errors.Is(err, io.EOF) {
+			return err
+		}
+	} else {
+		request.Body = &body
+	}
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.PlaceFindingExceptionHold(ctx.Request().Context(), request.(PlaceFindingExceptionHoldRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "PlaceFindingExceptionHold")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(PlaceFindingExceptionHoldResponseObject); ok {
+		return validResponse.VisitPlaceFindingExceptionHoldResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// ReleaseFindingExceptionHold operation middleware
+func (sh *strictHandler) ReleaseFindingExceptionHold(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params ReleaseFindingExceptionHoldParams) error {
+	var request ReleaseFindingExceptionHoldRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Hold = hold
+	request.Params = params
+
+	var body ReleaseFindingExceptionHoldJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		if !errors.Is(err, io.EOF) {
+			return err
+		}
+	} else {
+		request.Body = &body
+	}
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.ReleaseFindingExceptionHold(ctx.Request().Context(), request.(ReleaseFindingExceptionHoldRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ReleaseFindingExceptionHold")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(ReleaseFindingExceptionHoldResponseObject); ok {
+		return validResponse.VisitReleaseFindingExceptionHoldResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// RejectFindingException operation middleware
+func (sh *strictHandler) RejectFindingException(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params RejectFindingExceptionParams) error {
+	var request RejectFindingExceptionRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	var body RejectFindingExceptionJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		if !errors.Is(err, io.EOF) {
+			return err
+		}
+	} else {
+		request.Body = &body
+	}
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.RejectFindingException(ctx.Request().Context(), request.(RejectFindingExceptionRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "RejectFindingException")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(RejectFindingExceptionResponseObject); ok {
+		return validResponse.VisitRejectFindingExceptionResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// RenewFindingException operation middleware
+func (sh *strictHandler) RenewFindingException(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params RenewFindingExceptionParams) error {
+	var request RenewFindingExceptionRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	var body RenewFindingExceptionJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		return err
+	}
+	request.Body = &body
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.RenewFindingException(ctx.Request().Context(), request.(RenewFindingExceptionRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "RenewFindingException")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(RenewFindingExceptionResponseObject); ok {
+		return validResponse.VisitRenewFindingExceptionResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// RevokeFindingException operation middleware
+func (sh *strictHandler) RevokeFindingException(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params RevokeFindingExceptionParams) error {
+	var request RevokeFindingExceptionRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	var body RevokeFindingExceptionJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		if !errors.Is(err, io.EOF) {
+			return err
+		}
+	} else {
+		request.Body = &body
+	}
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.RevokeFindingException(ctx.Request().Context(), request.(RevokeFindingExceptionRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "RevokeFindingException")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(RevokeFindingExceptionResponseObject); ok {
+		return validResponse.VisitRevokeFindingExceptionResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// ListFindings operation middleware
+func (sh *strictHandler) ListFindings(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ListFindingsParams) error {
+	var request ListFindingsRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.ListFindings(ctx.Request().Context(), request.(ListFindingsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListFindings")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(ListFindingsResponseObject); ok {
+		return validResponse.VisitListFindingsResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// ExportFindings operation middleware
+func (sh *strictHandler) ExportFindings(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ExportFindingsParams) error {
+	var request ExportFindingsRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.ExportFindings(ctx.Request().Context(), request.(ExportFindingsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ExportFindings")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(ExportFindingsResponseObject); ok {
+		return validResponse.VisitExportFindingsResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// GetFinding operation middleware
+func (sh *strictHandler) GetFinding(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params GetFindingParams) error {
+	var request GetFindingRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.GetFinding(ctx.Request().Context(), request.(GetFindingRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetFinding")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(GetFindingResponseObject); ok {
+		return validResponse.VisitGetFindingResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
 // ListEnvironmentHolds operation middleware
 func (sh *strictHandler) ListEnvironmentHolds(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ListEnvironmentHoldsParams) error {
 	var request ListEnvironmentHoldsRequestObject
@@ -11732,6 +15372,34 @@ func (sh *strictHandler) PlaceEnvironmentHold(ctx echo.Context, workspace Worksp
 		return err
 	} else if validResponse, ok := response.(PlaceEnvironmentHoldResponseObject); ok {
 		return validResponse.VisitPlaceEnvironmentHoldResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// GetEnvironmentHold operation middleware
+func (sh *strictHandler) GetEnvironmentHold(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, hold HoldParam, params GetEnvironmentHoldParams) error {
+	var request GetEnvironmentHoldRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.Hold = hold
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.GetEnvironmentHold(ctx.Request().Context(), request.(GetEnvironmentHoldRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetEnvironmentHold")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(GetEnvironmentHoldResponseObject); ok {
+		return validResponse.VisitGetEnvironmentHoldResponse(ctx.Response())
 	} else if response != nil {
 		return fmt.Errorf("unexpected response type: %T", response)
 	}

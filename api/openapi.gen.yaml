@@ -35,6 +35,8 @@ tags:
   - {name: Workspaces, description: A provider or a team and its members.}
   - {name: Environments, description: The customers' tenants that a workspace manages.}
   - {name: Stored reports, description: 'Scanner output and documents, kept byte for byte.'}
+  - {name: Findings, description: What scanners found.}
+  - {name: Accepted risks, description: Exceptions to findings and the decisions on them.}
   - {name: Evidence, description: Immutable snapshots of an environment.}
   - {name: Reviews, description: What is published to a customer.}
   - {name: Review packs, description: The ZIP that a customer receives.}
@@ -486,9 +488,12 @@ paths:
       summary: List an environment's standing holds
       x-capability: diagnostics.view
       x-error-codes: []
+      parameters:
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
       responses:
         '200':
-          description: Every standing hold, newest first.
+          description: One page, newest first.
           content:
             application/json:
               schema: {$ref: '#/components/schemas/HoldList'}
@@ -511,6 +516,27 @@ paths:
           content:
             application/json:
               schema: {$ref: '#/components/schemas/Environment'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/holds/{hold}:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/HoldParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getEnvironmentHold
+      tags: [Environments]
+      summary: Get a hold on an environment, standing or released
+      x-capability: diagnostics.view
+      x-error-codes: []
+      responses:
+        '200':
+          description: The record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Hold'}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
 
@@ -581,8 +607,21 @@ paths:
       parameters:
         - name: report_type
           in: query
-          description: The line of reports that this one continues.
+          description: |
+            The line of reports that this one continues. For a scanner's file it defaults to the tool and what it
+            scanned. Any other file needs it.
           schema: {$ref: '#/components/schemas/ReportType'}
+        - name: target
+          in: query
+          description: What a SARIF file scanned, such as a repository or an image.
+          schema: {type: string, minLength: 1, maxLength: 200}
+        - name: complete
+          in: query
+          description: |
+            Whether the scan covers everything of its report type, so that an absent finding is resolved.
+            Default: true for SARIF with a `target`, else false.
+          schema: {type: boolean}
+        - $ref: '#/components/parameters/WaitParam'
         - name: file_name
           in: query
           description: |
@@ -624,6 +663,8 @@ paths:
       summary: Get a stored report
       x-capability: stored_report.view
       x-error-codes: []
+      parameters:
+        - $ref: '#/components/parameters/WaitParam'
       responses:
         '200':
           description: The record.
@@ -773,6 +814,482 @@ paths:
           content:
             application/json:
               schema: {$ref: '#/components/schemas/StoredReport'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/findings:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: listFindings
+      tags: [Findings]
+      summary: List findings
+      x-capability: finding.view
+      x-error-codes: []
+      parameters:
+        - name: status
+          in: query
+          description: Only findings with this status.
+          schema: {$ref: '#/components/schemas/FindingStatus'}
+        - name: severity
+          in: query
+          description: Only findings of this severity.
+          schema: {$ref: '#/components/schemas/Severity'}
+        - name: source
+          in: query
+          description: Only findings of this report type, or of this tool.
+          schema: {$ref: '#/components/schemas/ReportType'}
+        - $ref: '#/components/parameters/SearchParam'
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/FindingList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/findings/export:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: exportFindings
+      tags: [Findings]
+      summary: Export findings as CSV
+      description: Audited.
+      x-capability: finding.view
+      x-error-codes: []
+      parameters:
+        - name: status
+          in: query
+          description: Only findings with this status.
+          schema: {$ref: '#/components/schemas/FindingStatus'}
+        - name: severity
+          in: query
+          description: Only findings of this severity.
+          schema: {$ref: '#/components/schemas/Severity'}
+        - name: source
+          in: query
+          description: Only findings of this report type, or of this tool.
+          schema: {$ref: '#/components/schemas/ReportType'}
+        - $ref: '#/components/parameters/SearchParam'
+      responses:
+        '200':
+          description: Every finding that matches, oldest first, with the columns of a pack's `findings.csv`.
+          content:
+            text/csv:
+              schema: {type: string, format: binary}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/findings/{id}:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getFinding
+      tags: [Findings]
+      summary: Get a finding
+      x-capability: finding.view
+      x-error-codes: []
+      responses:
+        '200':
+          description: The record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Finding'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: listFindingExceptions
+      tags: [Accepted risks]
+      summary: List exceptions
+      x-capability: finding_exception.view
+      x-error-codes: []
+      parameters:
+        - name: status
+          in: query
+          description: Only exceptions with this status.
+          schema: {$ref: '#/components/schemas/ExceptionStatus'}
+        - name: validity
+          in: query
+          description: Only exceptions in this validity state.
+          schema: {$ref: '#/components/schemas/ValidityState'}
+        - name: finding_id
+          in: query
+          description: Only exceptions to this finding.
+          schema: {$ref: '#/components/schemas/RecordID'}
+        - $ref: '#/components/parameters/LifecycleStateParam'
+        - $ref: '#/components/parameters/RetentionStateParam'
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/FindingExceptionList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    post:
+      operationId: requestFindingException
+      tags: [Accepted risks]
+      summary: Ask to accept a finding's risk
+      x-capability: finding_exception.request
+      x-error-codes: [reason_required, exception_live, finding_resolved, workspace_suspended_read_only]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ExceptionRequest'}
+      responses:
+        '201':
+          description: The pending exception.
+          headers:
+            Location: {$ref: '#/components/headers/Location'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/FindingException'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getFindingException
+      tags: [Accepted risks]
+      summary: Get an exception
+      x-capability: finding_exception.view
+      x-error-codes: []
+      responses:
+        '200':
+          description: The record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/FindingException'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/approve:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: approveFindingException
+      tags: [Accepted risks]
+      summary: Approve a request or a renewal
+      description: The approver is never who asked, and never a service account.
+      x-capability: finding_exception.decide
+      x-error-codes:
+        - reason_required
+        - invalid_transition
+        - self_approval
+        - approver_not_a_person
+        - deletion_requested
+        - workspace_suspended_read_only
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Reason'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/FindingException'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/reject:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: rejectFindingException
+      tags: [Accepted risks]
+      summary: Reject a request or a renewal
+      description: Rejecting a renewal leaves the acceptance in force until its own date.
+      x-capability: finding_exception.decide
+      x-error-codes: [reason_required, invalid_transition, workspace_suspended_read_only]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Reason'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/FindingException'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/renew:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: renewFindingException
+      tags: [Accepted risks]
+      summary: Ask for a later end date
+      description: It takes effect once approved. An acceptance that has run out can be renewed too.
+      x-capability: finding_exception.request
+      x-error-codes:
+        - reason_required
+        - invalid_transition
+        - exception_live
+        - deletion_requested
+        - workspace_suspended_read_only
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ExceptionRenewal'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/FindingException'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/revoke:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: revokeFindingException
+      tags: [Accepted risks]
+      summary: End an acceptance now
+      x-capability: finding_exception.decide
+      x-error-codes: [reason_required, confirmation_required, invalid_transition, workspace_suspended_read_only]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ConfirmedReason'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/FindingException'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/decisions:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: listExceptionDecisions
+      tags: [Accepted risks]
+      summary: List an exception's decisions
+      x-capability: finding_exception.view
+      x-error-codes: []
+      parameters:
+        - $ref: '#/components/parameters/LifecycleStateParam'
+        - $ref: '#/components/parameters/RetentionStateParam'
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/ExceptionDecisionList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/decisions/{decision}:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/DecisionParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getExceptionDecision
+      tags: [Accepted risks]
+      summary: Get a decision
+      x-capability: finding_exception.view
+      x-error-codes: []
+      responses:
+        '200':
+          description: The record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/ExceptionDecision'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: placeFindingExceptionHold
+      tags: [Accepted risks]
+      summary: Place a hold on an exception
+      x-capability: hold.manage
+      x-error-codes: [reason_required, workspace_suspended_read_only]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/HoldRequest'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/FindingException'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds/{hold}/release:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/HoldParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: releaseFindingExceptionHold
+      tags: [Accepted risks]
+      summary: Release one hold on an exception
+      x-capability: hold.manage
+      x-error-codes: [reason_required, confirmation_required, not_held, workspace_suspended_read_only]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ConfirmedReason'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/FindingException'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/deletion-request:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: requestFindingExceptionDeletion
+      tags: [Accepted risks]
+      summary: Request deletion of an exception
+      description: Reversible, and destroys nothing. Under a hold the request is recorded but has no effect.
+      x-capability: deletion_request.manage
+      x-error-codes:
+        - reason_required
+        - confirmation_required
+        - deletion_already_requested
+        - exception_live
+        - workspace_suspended_read_only
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ConfirmedReason'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/FindingException'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/deletion-request/withdraw:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: withdrawFindingExceptionDeletion
+      tags: [Accepted risks]
+      summary: Withdraw the deletion request on an exception
+      x-capability: deletion_request.manage
+      x-error-codes: [reason_required, no_deletion_request, workspace_suspended_read_only]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Reason'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/FindingException'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/decision-register:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getDecisionRegister
+      tags: [Accepted risks]
+      summary: List the exceptions that need attention
+      description: What awaits approval, is due for review or ends within 14 days, across entitled environments.
+      x-capability: finding_exception.view
+      x-error-codes: []
+      parameters:
+        - $ref: '#/components/parameters/EnvironmentFilterParam'
+        - name: attention
+          in: query
+          description: Only exceptions that need this.
+          schema: {$ref: '#/components/schemas/Attention'}
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/FindingExceptionList'}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
 
@@ -1450,7 +1967,7 @@ paths:
       operationId: downloadLink
       tags: [Review packs]
       summary: Download a pack through a signed link
-      description: Judged and audited as a download by the user who made the link.
+      description: Judged and audited as a download by the member who made the link. A query string is ignored.
       security: []
       x-capability: public
       x-error-codes:
@@ -1801,6 +2318,13 @@ components:
       description: The hold's id, from `diagnostics.holds`.
       schema: {type: integer, format: int64}
       example: 1
+    DecisionParam:
+      name: decision
+      in: path
+      required: true
+      description: The decision's id.
+      schema: {type: integer, format: int64}
+      example: 1
     LinkParam:
       name: link
       in: path
@@ -2077,13 +2601,15 @@ components:
         href: {type: string}
     Hold:
       type: object
-      required: [id, reason, matter, placed_at, placed_by]
+      required: [id, reason, matter, placed_at, placed_by, released_at, links]
       properties:
         id: {type: integer, format: int64}
         reason: {type: string}
         matter: {type: string, nullable: true}
         placed_at: {type: string, format: date-time}
         placed_by: {$ref: '#/components/schemas/Person'}
+        released_at: {type: string, format: date-time, nullable: true}
+        links: {type: object, additionalProperties: {type: string}, description: Has `release` while the hold stands.}
     HoldList:
       type: object
       required: [data, next_cursor]
@@ -2274,7 +2800,7 @@ components:
       pattern: '^[A-Za-z0-9][A-Za-z0-9_.:/@+-]*$'
     StoredReport:
       type: object
-      required: [id, report_type, file_name, content_type, file_size, scanned_at, created_at, deletion_request,
+      required: [id, report_type, file_name, content_type, file_size, scanned_at, created_at, import, deletion_request,
         artifact, links]
       properties:
         id: {type: integer, format: int64}
@@ -2283,6 +2809,7 @@ components:
         content_type: {type: string}
         file_size: {type: integer, format: int64}
         scanned_at: {type: string, format: date-time, nullable: true}
+        import: {$ref: '#/components/schemas/ReportImport'}
         created_at: {type: string, format: date-time}
         deletion_request: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/DeletionRequest'}]}
         artifact: {$ref: '#/components/schemas/Artifact'}
@@ -2295,9 +2822,141 @@ components:
         data: {type: array, items: {$ref: '#/components/schemas/StoredReport'}}
         next_cursor: {$ref: '#/components/schemas/NextCursor'}
 
-    # Evidence
+    ImportStatus: {type: string, enum: [not_recognized, queued, running, succeeded, failed]}
+    ReportImport:
+      description: The reading of the report's findings. The counts are 0 until it has succeeded.
+      type: object
+      required: [status, message, format, complete, new, still_open, resolved, reopened, unjudged, operation_run_id,
+        links]
+      properties:
+        status: {$ref: '#/components/schemas/ImportStatus'}
+        message: {type: string, nullable: true, description: 'Why no finding was read or changed, where that is so.'}
+        format: {type: string, nullable: true}
+        complete: {type: boolean}
+        new: {type: integer, format: int64}
+        still_open: {type: integer, format: int64}
+        resolved: {type: integer, format: int64}
+        reopened: {type: integer, format: int64}
+        unjudged: {type: integer, format: int64, description: 'Errors, and skipped or manual checks.'}
+        operation_run_id: {type: integer, format: int64, nullable: true}
+        links: {type: object, additionalProperties: {type: string}, description: Has `operation_run` if there is one.}
+
+    # Findings
     Severity: {type: string, enum: [critical, high, medium, low, info, unknown]}
     FindingStatus: {type: string, enum: [open, risk_accepted, resolved]}
+    Finding:
+      type: object
+      required: [id, key, status, severity, title, rule_id, resource, details, muted, tool, source,
+        stored_report_id, first_seen_at, last_seen_at, resolved_at, finding_exception_id, accepted_until, links]
+      properties:
+        id: {type: integer, format: int64}
+        key: {type: string, description: The finding's identity across scans.}
+        status: {$ref: '#/components/schemas/FindingStatus'}
+        severity: {$ref: '#/components/schemas/Severity'}
+        title: {type: string}
+        rule_id: {type: string}
+        resource: {type: string}
+        details: {type: string}
+        muted: {type: boolean, description: The scanner has it muted or suppressed. It counts as open all the same.}
+        tool: {type: string}
+        source: {type: string, description: The type of the report that last judged it.}
+        stored_report_id: {type: integer, format: int64, description: The report that last judged it.}
+        first_seen_at: {type: string, format: date-time}
+        last_seen_at: {type: string, format: date-time}
+        resolved_at: {type: string, format: date-time, nullable: true}
+        finding_exception_id: {type: integer, format: int64, nullable: true, description: Its latest exception.}
+        accepted_until: {type: string, format: date-time, nullable: true}
+        links: {$ref: '#/components/schemas/Links'}
+    FindingList:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/Finding'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
+
+    # Accepted risks
+    ExceptionStatus: {type: string, enum: [pending, approved, renewal_pending, rejected, revoked]}
+    ValidityState:
+      description: It follows the clock. An acceptance is `expiring` in its last 14 days.
+      type: string
+      enum: [pending, valid, expiring, expired, rejected, revoked]
+    DecisionType: {type: string, enum: [requested, approved, rejected, renewal_requested, renewed, revoked]}
+    Attention: {type: string, enum: [awaiting_approval, review_due, expiring]}
+    FindingException:
+      description: Its `artifact` is the contract of its current decision.
+      type: object
+      required: [id, managed_environment_id, finding_id, finding_title, finding_severity, status,
+        current_validity_state, current_decision_id, attention, expires_at, review_due_at, requested_expires_at,
+        created_at, deletion_request, artifact, links]
+      properties:
+        id: {type: integer, format: int64}
+        managed_environment_id: {type: integer, format: int64}
+        finding_id: {type: integer, format: int64}
+        finding_title: {type: string}
+        finding_severity: {$ref: '#/components/schemas/Severity'}
+        status: {$ref: '#/components/schemas/ExceptionStatus'}
+        current_validity_state: {$ref: '#/components/schemas/ValidityState'}
+        current_decision_id: {type: integer, format: int64}
+        attention: {type: array, items: {$ref: '#/components/schemas/Attention'}}
+        expires_at: {type: string, format: date-time}
+        review_due_at: {type: string, format: date-time, nullable: true}
+        requested_expires_at: {type: string, format: date-time, nullable: true, description: The end date that awaits approval.}
+        created_at: {type: string, format: date-time}
+        deletion_request: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/DeletionRequest'}]}
+        artifact: {$ref: '#/components/schemas/Artifact'}
+        diagnostics: {$ref: '#/components/schemas/ArtifactDiagnostics'}
+        links: {$ref: '#/components/schemas/Links'}
+    FindingExceptionList:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/FindingException'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
+    ExceptionDecision:
+      type: object
+      required: [id, finding_exception_id, decision_type, reason, decided_by, decided_at, expires_at, review_due_at,
+        deletion_request, artifact, links]
+      properties:
+        id: {type: integer, format: int64}
+        finding_exception_id: {type: integer, format: int64}
+        decision_type: {$ref: '#/components/schemas/DecisionType'}
+        reason: {type: string}
+        decided_by: {$ref: '#/components/schemas/Person'}
+        decided_at: {type: string, format: date-time}
+        expires_at: {type: string, format: date-time, description: The end date that was asked for or decided on.}
+        review_due_at: {type: string, format: date-time, nullable: true}
+        deletion_request: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/DeletionRequest'}]}
+        artifact: {$ref: '#/components/schemas/Artifact'}
+        diagnostics: {$ref: '#/components/schemas/ArtifactDiagnostics'}
+        links: {$ref: '#/components/schemas/Links'}
+    ExceptionDecisionList:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/ExceptionDecision'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
+    ExceptionRequest:
+      description: As `expires_at`, a plain date includes that whole day.
+      type: object
+      additionalProperties: false
+      required: [finding_id, expires_at]
+      properties:
+        finding_id: {$ref: '#/components/schemas/RecordID'}
+        reason: {$ref: '#/components/schemas/Text'}
+        expires_at: {$ref: '#/components/schemas/DateOrTime'}
+        review_due_at: {$ref: '#/components/schemas/DateOrTime'}
+      example: {finding_id: 1, reason: The old mail relay needs it until it is replaced., expires_at: '2031-06-30'}
+    ExceptionRenewal:
+      type: object
+      additionalProperties: false
+      required: [expires_at]
+      properties:
+        reason: {$ref: '#/components/schemas/Text'}
+        expires_at: {$ref: '#/components/schemas/DateOrTime'}
+        review_due_at: {$ref: '#/components/schemas/DateOrTime'}
+      example: {reason: The replacement is late., expires_at: '2031-12-31'}
+
+    # Evidence
     EvidenceState:
       description: Stale means over 30 days old at capture.
       type: string
@@ -2310,12 +2969,13 @@ components:
         as_of: {type: string, format: date-time, nullable: true}
     EvidenceCounts:
       type: object
-      required: [open_findings, risk_accepted_findings, resolved_findings, accepted_risks, reports, operations,
+      required: [open_findings, risk_accepted_findings, resolved_findings, findings_left_out, accepted_risks, reports, operations,
         open_by_severity]
       properties:
         open_findings: {type: integer, format: int64}
         risk_accepted_findings: {type: integer, format: int64}
         resolved_findings: {type: integer, format: int64}
+        findings_left_out: {type: integer, format: int64, description: Known only from reports with a deletion request.}
         accepted_risks: {type: integer, format: int64}
         reports: {type: integer, format: int64}
         operations: {type: integer, format: int64}
@@ -2392,7 +3052,7 @@ components:
       type: object
       required: [code, part, message]
       properties:
-        code: {type: string, enum: [evidence_stale, evidence_missing, report_left_out]}
+        code: {type: string, enum: [evidence_stale, evidence_missing, report_left_out, findings_left_out]}
         part: {type: string}
         message: {type: string}
     ReviewCreate:
@@ -2495,7 +3155,7 @@ components:
         expires_at: {type: string, format: date-time}
 
     # Operations
-    OperationType: {type: string, enum: [tenant.review_pack.generate]}
+    OperationType: {type: string, enum: [tenant.review_pack.generate, tenant.stored_report.import]}
     OperationStatus: {type: string, enum: [queued, running, completed]}
     OperationOutcome: {type: string, enum: [pending, succeeded, failed]}
     OperationProgress:

@@ -32,26 +32,39 @@ call() {
 
 step "Start a server"
 start_server --log-level warn
-platform=$(token tour --platform) owner=$(token owner) customer=$(token customer)
+platform=$(token tour --platform) owner=$(token owner) analyst=$(token analyst) customer=$(token customer)
 W=/v1/workspaces/northwind E=/v1/workspaces/northwind/environments/contoso
 echo "$base"
 
-step "Create a workspace, a customer's environment, and a member for that customer"
+step "Create a workspace, a customer's environment, an analyst, and a member for that customer"
 call 201 "$platform" POST /v1/platform/workspaces \
   '{"slug": "northwind", "name": "Northwind Managed Services", "owner_subject": "owner"}' | jq -c '{slug, posture}'
 call 201 "$owner" POST $W/environments \
   '{"slug": "contoso", "name": "Contoso Ltd", "hardening": {"mfa_enforced": true}}' | jq -c '{slug, name}'
 call 201 "$owner" POST $W/members \
+  '{"subject": "analyst", "role": "operator", "all_environments": true}' | jq -c '{subject, role}'
+call 201 "$owner" POST $W/members \
   '{"subject": "customer", "role": "customer", "environments": ["contoso"]}' | jq -c '{subject, role, environments}'
 
 step "Upload $(basename "$file")"
-report=$(curl -sS --fail-with-body -H "Authorization: Bearer $owner" -F "file=@\"$file\"" \
-  "$base$E/stored-reports?report_type=scan") || fail "the upload was refused: $report"
+report=$(curl -sS --fail-with-body -H "Authorization: Bearer $analyst" -F "file=@\"$file\"" \
+  "$base$E/stored-reports?report_type=scan&wait=120") || fail "the upload was refused: $report"
 expect "stored SHA-256" "$(jq -r .artifact.reference.integrity_anchor <<<"$report")" "$(sha256 "$file")"
+
+jq -c '.import | {status, message, new}' <<<"$report"
+
+finding=$(call 200 "$analyst" GET "$E/findings?status=open&limit=1" | jq '.data[0].id // empty')
+if [ -n "$finding" ]; then
+  step "Accept the risk of one finding: the analyst asks, and the owner approves"
+  exception=$(call 201 "$analyst" POST $E/finding-exceptions "$(jq -nc --argjson id "$finding" \
+    '{finding_id: $id, reason: "It is fixed by next quarter.", expires_at: (now + 90 * 86400 | todate)}')" | jq -r .links.self)
+  call 200 "$owner" POST "$exception/approve" '{"reason": "The risk is low."}' | jq -c '{finding_title, current_validity_state}'
+  expect "finding" "$(call 200 "$analyst" GET "$E/findings/$finding" | jq -r .status)" risk_accepted
+fi
 
 step "Freeze the evidence, review it and publish the review"
 snapshot=$(call 201 "$owner" POST $E/evidence)
-jq -c '{snapshot: .id, parts: (.summary.data_freshness | map_values(.state))}' <<<"$snapshot"
+jq -c '{snapshot: .id, open: .summary.counts.open_findings, parts: (.summary.data_freshness | map_values(.state))}' <<<"$snapshot"
 review=$(call 201 "$owner" POST $E/reviews \
   "$(jq -c '{title: "Quarterly security review", evidence_snapshot_id: .id}' <<<"$snapshot")" | jq .id)
 expect "review" "$(call 200 "$owner" POST "$E/reviews/$review/publish" | jq -r .status)" published

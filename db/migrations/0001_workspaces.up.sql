@@ -135,18 +135,19 @@ END $$;
 -- It gives no row for someone who is not a member, and their transaction then sees nothing.
 -- With a lock, the facts are read again once it is held. Only someone in scope can take one.
 CREATE FUNCTION holdfast_enter(
-    p_role text, p_lock text, p_issuer text, p_subject text, p_user_id bigint,
+    p_role text, p_lock text, p_issuer text, p_subject text, p_member_id bigint,
     p_workspace_slug text, p_workspace_id bigint, p_environment_slug text, p_environment_id bigint,
     OUT workspace_id bigint, OUT workspace_slug text, OUT workspace_name text, OUT posture text,
     OUT user_id bigint, OUT issuer text, OUT subject text, OUT name text,
-    OUT role text, OUT all_environments boolean, OUT environment_ids bigint[],
+    OUT member_id bigint, OUT role text, OUT all_environments boolean, OUT environment_ids bigint[],
     OUT environment_id bigint, OUT environment_slug text, OUT environment_name text, OUT environment_holds jsonb
 ) RETURNS SETOF record LANGUAGE plpgsql ROWS 1 AS $$
 DECLARE
     ignored text := set_config('holdfast.system', 'on', true);
 BEGIN
-    IF p_user_id <> 0 THEN
-        SELECT u.issuer, u.subject INTO p_issuer, p_subject FROM users u WHERE u.id = p_user_id;
+    IF p_member_id <> 0 THEN
+        SELECT u.issuer, u.subject INTO p_issuer, p_subject
+        FROM members m JOIN users u ON u.id = m.user_id WHERE m.id = p_member_id;
     END IF;
     IF p_workspace_id <> 0 THEN
         SELECT w.slug INTO p_workspace_slug FROM workspaces w WHERE w.id = p_workspace_id;
@@ -157,11 +158,11 @@ BEGIN
         WHERE e.id = p_environment_id AND w.slug = p_workspace_slug;
     END IF;
     LOOP
-        SELECT w.id, w.slug, w.name, w.posture, u.id, u.issuer, u.subject, m.name, m.role, m.all_environments,
+        SELECT w.id, w.slug, w.name, w.posture, u.id, u.issuer, u.subject, m.name, m.id, m.role, m.all_environments,
                CASE WHEN NOT m.all_environments THEN
                    ARRAY(SELECT me.managed_environment_id FROM member_environments me WHERE me.member_id = m.id) END,
                coalesce(e.id, 0), coalesce(e.slug, ''), coalesce(e.name, ''), e.holds
-        INTO workspace_id, workspace_slug, workspace_name, posture, user_id, issuer, subject, name, role,
+        INTO workspace_id, workspace_slug, workspace_name, posture, user_id, issuer, subject, name, member_id, role,
              all_environments, environment_ids, environment_id, environment_slug, environment_name, environment_holds
         FROM workspaces w
         JOIN members m ON m.workspace_id = w.id

@@ -58,18 +58,26 @@ CREATE TABLE stored_reports (
     previous_fingerprint   text,
     scanned_at             timestamptz,
     latest                 boolean NOT NULL,
+    import_status          text NOT NULL
+        CHECK (import_status IN ('not_recognized', 'queued', 'running', 'succeeded', 'failed')),
+    import                 jsonb NOT NULL,
+    operation_run_id       bigint,
     created_by             jsonb NOT NULL,
     holds                  jsonb,
     held                   boolean NOT NULL GENERATED ALWAYS AS (holdfast_held(holds)) STORED,
     deletion_request       jsonb,
     UNIQUE (workspace_id, managed_environment_id, id),
-    FOREIGN KEY (workspace_id, managed_environment_id) REFERENCES managed_environments (workspace_id, id)
+    FOREIGN KEY (workspace_id, managed_environment_id) REFERENCES managed_environments (workspace_id, id),
+    FOREIGN KEY (workspace_id, managed_environment_id, operation_run_id)
+        REFERENCES operation_runs (workspace_id, managed_environment_id, id) ON DELETE SET NULL (operation_run_id)
 );
 CREATE UNIQUE INDEX ON stored_reports (workspace_id, managed_environment_id, report_type) WHERE latest;
 CREATE INDEX ON stored_reports (managed_environment_id, report_type, coalesce(scanned_at, created_at), id);
 CREATE INDEX ON stored_reports (managed_environment_id, sha256);
+CREATE INDEX ON stored_reports (managed_environment_id) WHERE deletion_request IS NOT NULL;
 CREATE TRIGGER frozen BEFORE UPDATE ON stored_reports FOR EACH ROW
-    EXECUTE FUNCTION holdfast_frozen_except('holds', 'held', 'deletion_request', 'latest', 'scanned_at');
+    EXECUTE FUNCTION holdfast_frozen_except('holds', 'held', 'deletion_request', 'latest', 'scanned_at',
+        'import_status', 'import', 'operation_run_id');
 CREATE TRIGGER keep_held BEFORE DELETE ON stored_reports FOR EACH ROW EXECUTE FUNCTION holdfast_keep_held();
 
 CREATE TABLE evidence_snapshots (
@@ -152,6 +160,14 @@ CREATE INDEX ON reviews (evidence_snapshot_id);
 CREATE INDEX ON reviews (managed_environment_id, published_at, id) WHERE published_at IS NOT NULL;
 CREATE UNIQUE INDEX ON reviews (predecessor_review_id) WHERE status = 'draft';
 
+CREATE FUNCTION holdfast_withheld_reports(snapshot_id bigint) RETURNS bigint[] LANGUAGE sql STABLE AS $$
+    SELECT ARRAY(SELECT r.id FROM evidence_snapshot_reports named
+        JOIN stored_reports r ON r.id = named.stored_report_id
+        JOIN managed_environments e ON e.id = r.managed_environment_id
+        WHERE named.evidence_snapshot_id = snapshot_id AND r.deletion_request IS NOT NULL AND NOT r.held AND NOT e.held
+        ORDER BY r.id)
+$$;
+
 CREATE SEQUENCE review_pack_request_order;
 
 CREATE TABLE review_packs (
@@ -167,6 +183,10 @@ CREATE TABLE review_packs (
     operation_run_id       bigint,
     initiated_by_user_id   bigint REFERENCES users ON DELETE SET NULL,
     created_by             jsonb NOT NULL,
+    -- The snapshot's reports that had a deletion request in effect when the pack was asked for.
+    left_out_report_ids    bigint[] NOT NULL,
+    -- Only a pack that someone with the right to publish asked for can take the line of a published review.
+    asked_by_publisher     boolean NOT NULL,
     -- Rises each time the pack is asked for. A line points to its ready pack with the highest.
     request_order          bigint NOT NULL,
     status                 text NOT NULL CHECK (status IN ('queued', 'generating', 'ready', 'failed', 'expired')),

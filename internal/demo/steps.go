@@ -37,9 +37,12 @@ func (s *story) member(subject, name string, role access.Role, only ...string) {
 }
 
 func (s *story) upload(env access.Ref, reportType, name, content string) {
-	do(s, operator, env, func(c access.Call) (service.Seen[reports.Uploaded], error) {
+	r := do(s, operator, env, func(c access.Call) (service.Seen[reports.Uploaded], error) {
 		return s.Reports.Upload(s.ctx, c, reports.Upload{ReportType: reportType, FileName: name, Content: strings.NewReader(content)})
-	})
+	}).Record
+	if s.err == nil && r.OperationRunID != nil {
+		s.work(r.Place(), r.OperationRunID)
+	}
 }
 
 func (s *story) review(env access.Ref, title, summary string) int64 {

@@ -16,6 +16,8 @@ func (s *story) tell() {
 
 	// By today, this review's snapshot and packs have expired. One pack is held all the same.
 	s.upload(contoso, "pentest", "pentest-spring.txt", "External penetration test, spring.\nTwo issues were found.\n")
+	s.scan(contoso, mfa, legacy, forwarding, sharing, guests)
+	s.accept(contoso, legacy, 90, "The warehouse scanners cannot use modern sign-in yet.")
 	first := s.publish(contoso, s.review(contoso, "Onboarding review", "The state of the tenant when we took it on."))
 	s.pack(contoso, first, false)
 	s.holdPack(contoso, s.pack(contoso, first, true), "The insurer asked for the onboarding review.", "Claim 2291")
@@ -23,17 +25,24 @@ func (s *story) tell() {
 	// This pack has expired with nothing to replace it.
 	s.daysAgo(120)
 	s.upload(fabrikam, "backup-test", "restore-test.txt", "A restore of the mail archive was tested and passed.\n")
+	s.scan(fabrikam, dmarc, sharing, guests)
+	s.decide(fabrikam, s.request(fabrikam, dmarc, 300, "Marketing tools send mail in our name."), s.Exceptions.Reject, "List those tools in SPF instead.")
+	s.decide(fabrikam, s.accept(fabrikam, guests, 300, "Project leads invite partners."), s.Exceptions.Revoke, "The project has ended.")
+	s.accept(fabrikam, sharing, 125, "Price lists are shared by lasting links until the portal opens.")
 	s.pack(fabrikam, s.publish(fabrikam, s.review(fabrikam, "Annual review", "")), true)
 
 	s.daysAgo(10)
 	s.harden(contoso, `{"mfa_enforced": true, "legacy_auth_blocked": true, "break_glass_accounts": 2, "audit_log_retention_days": 365}`)
 	s.upload(contoso, "pentest", "pentest-autumn.txt", "External penetration test, autumn.\nBoth earlier issues are fixed.\n")
+	s.scan(contoso, forwarding, sharing, guests, consent, dmarc)
+	s.accept(contoso, forwarding, 180, "Invoices are forwarded to the outside accountant until the new portal is ready.")
 	second := s.publish(contoso, s.successor(contoso, first, "Quarterly security review",
 		"Multi-factor authentication now covers every account, and legacy sign-in is blocked."))
 	s.pack(contoso, second, false)
 	s.pack(contoso, second, true)
 
 	s.daysAgo(2)
+	s.request(contoso, guests, 90, "Team owners invite suppliers during the merger.")
 	s.failedPack(contoso)
 	s.requestDeletion(contoso, s.pack(contoso, 0, true), "It was made by mistake.")
 	s.successor(contoso, second, "Next quarterly review", "")

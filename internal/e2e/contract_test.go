@@ -23,6 +23,8 @@ type history struct {
 	workspace
 	random    *mathrand.Rand
 	artifacts []string
+	// basis is the snapshot of the reviews.
+	basis string
 	// releases holds, for each artifact that has had a hold, the route that releases its latest.
 	releases map[string]string
 	uploads  int
@@ -38,7 +40,7 @@ func TestWhatTheContractSaysOfAnActionIsWhatItsEndpointDoes(t *testing.T) {
 		h := &history{workspace: s.workspace(), releases: map[string]string{}, outcomes: outcomes}
 		h.random = mathrand.New(mathrand.NewPCG(rapid.Uint64().Draw(rt, "seed"), uint64(s.workspaces.Load()))) //nolint:gosec // seeded on purpose
 		h.begin()
-		for range 60 {
+		for range 80 {
 			h.disturb()
 			h.tryActions()
 		}
@@ -53,6 +55,7 @@ func TestWhatTheContractSaysOfAnActionIsWhatItsEndpointDoes(t *testing.T) {
 		"generate_successor:deletion_requested", "generate_successor:workspace_suspended_read_only",
 		"place_hold:ok", "release_hold:ok", "release_hold:not_held", "request_deletion:ok",
 		"request_deletion:deletion_already_requested", "withdraw_deletion:ok", "withdraw_deletion:no_deletion_request",
+		"generate_successor:invalid_transition", "request_deletion:exception_live",
 		"expire:ok", "expire:on_hold", "expire:already_expired",
 	} {
 		assert.True(t, outcomes[outcome], "the walk never met %s", outcome)
@@ -69,8 +72,13 @@ func (h *history) note(r record) {
 
 func (h *history) begin() {
 	h.note(h.upload("scan", "first"))
+	h.scan("findings", "short:fail", "long:fail")
+	for _, accepted := range []client.FindingException{h.accept("short", day), h.accept("long", 100*day)} {
+		h.note(h.manager.get(accepted.Links["self"]).record())
+	}
 	review := h.published()
-	h.note(h.manager.get(review.Links["evidence_snapshot"]).record())
+	h.basis = review.Links["evidence_snapshot"]
+	h.note(h.manager.get(h.basis).record())
 	h.note(h.pack(object{"review_id": review.ID}))
 	h.note(h.pack(object{"review_id": h.draft().ID}))
 	h.note(h.pack(object{}))
@@ -98,10 +106,15 @@ func (h *history) disturb() {
 	case roll < 37:
 		h.manager.post(h.E+"/holds", because)
 	case roll < 52:
-		for _, hold := range list[client.Hold](h.manager, h.E+"/holds") {
-			h.manager.post(fmt.Sprintf("%s/holds/%d/release", h.E, hold.ID), confirmed)
+		for _, hold := range list[client.Hold](h.manager, h.E+"/holds?limit=1") {
+			h.manager.post(hold.Links["release"], confirmed)
 		}
-	case roll < 62:
+	case roll < 58:
+		exception := fmt.Sprint(h.E, "/finding-exceptions/", pick(h, append(h.manager.ids(h.E+"/finding-exceptions"), 0)...))
+		pick(h, h.owner, h.manager).post(exception+pick(h, "/approve", "/reject", "/reject"), because)
+	case roll < 61:
+		h.manager.post(h.basis+pick(h, "/deletion-request", "/expire"), confirmed)
+	case roll < 70:
 		request := object{"include_pii": pick(h, true, false), "review_id": pick(h, h.manager.ids(h.E+"/reviews")...)}
 		if pick(h, true, false, false) {
 			delete(request, "review_id")
@@ -157,23 +170,26 @@ func (h *history) try(self string, action artifact.Action) {
 		changed := a.record()
 		h.note(changed)
 		if holds := changed.Diagnostics.Holds; len(holds) > 0 {
-			h.releases[changed.self()] = fmt.Sprintf("%s/holds/%d/release", changed.self(), holds[0].ID)
+			h.releases[changed.self()] = holds[0].Links["release"]
 		}
 	}
 }
 
-// perform calls an action's endpoint. Releasing is impossible on an artifact that never had a hold.
+// perform calls an action's endpoint. Not every family has one for every action.
 func (h *history) perform(c caller, r record, action artifact.Action) (_ answer, possible bool) {
 	self, family := r.self(), artifact.Family(r.Artifact.Reference.Family)
 	switch action {
 	case artifact.Download:
+		if family == artifact.Decision {
+			return answer{}, false
+		}
 		return c.get(self + map[bool]string{true: "/download", false: "/content"}[family == artifact.Pack]), true
 	case artifact.GenerateSuccessor:
 		return h.succeed(c, self, family), true
 	case artifact.PlaceHold:
 		return c.post(self+"/holds", because), true
 	case artifact.ReleaseHold:
-		if h.releases[self] == "" {
+		if h.releases[self] == "" { // it never had a hold
 			return answer{}, false
 		}
 		return c.post(h.releases[self], confirmed), true
@@ -195,6 +211,9 @@ func (h *history) succeed(c caller, self string, family artifact.Family) answer 
 		return c.post(self+"/regenerate", nil)
 	case artifact.Snapshot:
 		return c.post(h.E+"/evidence", nil)
+	case artifact.Decision:
+		h.uploads++
+		return c.post(self+"/renew", object{"reason": "Later", "expires_at": h.now().Add(time.Duration(200+h.uploads) * day)})
 	default:
 		h.uploads++
 		return c.post(h.E+"/stored-reports?report_type=scan", fmt.Sprint("scan ", h.uploads))
@@ -203,7 +222,7 @@ func (h *history) succeed(c caller, self string, family artifact.Family) answer 
 
 // checkFilters holds the SQL behind the list filters to the states that the contract derives.
 func (h *history) checkFilters() {
-	for _, collection := range []string{"stored-reports", "evidence", "review-packs"} {
+	for _, collection := range []string{"stored-reports", "evidence", "review-packs", "finding-exceptions"} {
 		base := h.E + "/" + collection
 		shown := list[record](h.manager, base)
 		all := slices.Concat(shown, list[record](h.manager, base+"?retention_state=deletion_requested"))

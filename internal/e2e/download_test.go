@@ -19,6 +19,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/holdfast-api/holdfast/internal/config"
+	"github.com/holdfast-api/holdfast/internal/domain/access"
 	"github.com/holdfast-api/holdfast/pkg/client"
 )
 
@@ -57,7 +58,9 @@ func TestALinkStopsWorkingWhenItsUserLosesAccess(t *testing.T) {
 
 	w.owner.do(http.MethodDelete, w.membership(w.customer), nil).is(204)
 	assertAbsent(t, w.anonymous().get(removed))
-	w.anonymous().get(narrowed).is(200)
+	w.join("customer", access.Customer, "contoso")
+	assertAbsent(t, w.anonymous().get(removed))
+	w.anonymous().get(narrowed + "?utm_source=mail").is(200)
 	w.owner.patch(w.membership(w.auditor), object{"environments": []string{"fabrikam"}}).is(200)
 	assertAbsent(t, w.anonymous().get(narrowed))
 }

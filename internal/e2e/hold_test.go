@@ -12,7 +12,9 @@ import (
 
 // eachFamily makes one artifact of each family.
 func (w workspace) eachFamily() []record {
-	return []record{w.upload("scan", "one"), w.snapshot(), w.pack(object{})}
+	w.scan("scan", "a:fail")
+	rejected := w.manager.post(w.request("a", day).Links["self"]+"/reject", because).record()
+	return []record{w.upload("scan", "one"), rejected, w.snapshot(), w.pack(object{})}
 }
 
 func TestAnArtifactIsHeldUntilItsLastHoldIsReleased(t *testing.T) {
@@ -50,7 +52,7 @@ func TestADeletionRequestHasNoEffectUntilTheLastHoldGoes(t *testing.T) {
 
 		assert.Equal(t, "current/retained", w.manager.post(inEffect.Artifact.Actions.Next.Href, because).record().state())
 	}
-	assert.Len(t, w.files(), 2, "a deletion request destroys nothing")
+	assert.Len(t, w.files(), 3, "a deletion request destroys nothing")
 }
 
 func TestAHoldOnAnEnvironmentCoversWhatIsInItNowAndLater(t *testing.T) {

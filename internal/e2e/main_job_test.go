@@ -69,11 +69,17 @@ func TestTheDemoHasArtifactsInEveryStateAndASecondFillAddsNothing(t *testing.T) 
 				seen = append(seen, p.Status, string(p.Artifact.LifecycleState), string(p.Artifact.RetentionState))
 			}
 		}
+		for _, e := range list[client.FindingException](s.as(demo.Owner), env.Links["finding_exceptions"]) {
+			seen = append(seen, "exception "+string(e.CurrentValidityState))
+		}
+		seen = append(seen, pluck(list[record](s.as(demo.Owner), env.Links["findings"]), func(r record) string { return r.Status })...)
 		seen = append(seen, pluck(list[record](s.as(demo.Owner), env.Links["reviews"]), func(r record) string { return r.Status })...)
 	}
 	assert.Subset(t, seen, []string{
 		"ready", "failed", "expired", "current", "superseded", "historical",
 		"hold", "deletion_requested", "expired_direct_access", "retained", "draft", "published",
+		"open", "risk_accepted", "resolved",
+		"exception pending", "exception valid", "exception expiring", "exception expired", "exception rejected", "exception revoked",
 	})
 	overview := read[client.ReviewWorkspace](s.as("customer").get("/v1/workspaces/demo/review-workspace"))
 	s.as("customer").get(overview.Data[0].ReviewPack.Links["download"]).is(200)

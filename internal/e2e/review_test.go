@@ -104,6 +104,20 @@ func TestOpeningTheReviewWorkspaceIsAuditedAndExplainsWhyItIsReadOnly(t *testing
 	assert.Equal(t, "workspace_suspended_read_only", overview.ReadOnly.Code)
 	assert.Len(t, overview.Data, 1)
 
-	assert.Equal(t, []string{w.in("fabrikam").E, w.E},
+	w.manager.get(w.W + "/review-workspace").is(200)
+	assert.Equal(t, []string{w.E, w.in("fabrikam").E, w.in("fabrikam").E, w.E},
 		pluck(w.events("action=review_workspace.opened"), func(e client.AuditEvent) string { return e.Links["environment"] }))
+}
+
+func TestAnOperatorsPackThatIsReadyOnlyAfterPublishingDoesNotReachTheCustomer(t *testing.T) {
+	w := start(t).workspace()
+	draft := w.draft()
+	chosen := w.pack(object{"review_id": draft.ID, "include_pii": false})
+	late := w.operator.post(w.E+"/review-packs", object{"review_id": draft.ID}).record()
+	w.manager.post(draft.Links["self"]+"/publish", nil).is(200)
+	w.work()
+	assert.Equal(t, []int64{chosen.ID}, w.customer.ids(w.E+"/review-packs"))
+
+	w.manager.post(late.self()+"/regenerate", nil).is(200)
+	assert.Equal(t, []int64{late.ID}, w.customer.ids(w.E+"/review-packs"))
 }

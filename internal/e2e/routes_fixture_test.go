@@ -17,7 +17,7 @@ import (
 type records map[string]int64
 
 // namedInBody maps each body field that names a record to that record's collection.
-var namedInBody = map[string]string{"review_id": "reviews", "evidence_snapshot_id": "evidence"}
+var namedInBody = map[string]string{"review_id": "reviews", "evidence_snapshot_id": "evidence", "finding_id": "findings"}
 
 // populate fills w's environment with records that even a customer can see, where a customer can see the kind.
 func (w workspace) populate() records {
@@ -29,11 +29,16 @@ func (w workspace) populate() records {
 		ids[collection+"/holds"] = holds[0].ID
 	}
 
+	w.scan("scan", "accepted:fail", "open:fail")
+	accepted := w.accept("accepted", 10*day)
+	ids["findings"], ids["finding-exceptions/decisions"] = w.finding("open").ID, accepted.CurrentDecisionID
 	report := w.upload("pentest", "findings of "+w.E)
 	review := w.published()
 	pack := w.pack(object{"review_id": review.ID})
 	snapshot := w.manager.get(review.Links["evidence_snapshot"]).record()
-	for collection, r := range map[string]record{"stored-reports": report, "evidence": snapshot, "review-packs": pack} {
+	for collection, r := range map[string]record{
+		"stored-reports": report, "evidence": snapshot, "review-packs": pack, "finding-exceptions": {ID: accepted.ID, Links: accepted.Links},
+	} {
 		remember(collection, r)
 		hold(collection, r.self())
 	}
@@ -47,7 +52,7 @@ func (w workspace) populate() records {
 // workspaceWide lists the collections whose records belong to no environment.
 var workspaceWide = []string{"members"}
 
-var recordInPath = regexp.MustCompile(`([a-z-]+)/\{(id|environment)\}(/holds/\{hold\})?`)
+var recordInPath = regexp.MustCompile(`([a-z-]+)/\{(id|environment)\}(/holds/\{hold\}|/decisions/\{decision\})?`)
 
 // target fills in a path for w's environment.
 func (e endpoint) target(w workspace, ids records) string {
@@ -58,7 +63,7 @@ func (e endpoint) target(w workspace, ids records) string {
 			require.Contains(w.t, ids, collection, "populate makes no record for %s", e.path)
 		}
 		return strings.NewReplacer("{id}", fmt.Sprint(ids[collection]), "{hold}", fmt.Sprint(ids[collection+"/holds"]),
-			"{environment}", path.Base(w.E)).Replace(segment)
+			"{decision}", fmt.Sprint(ids[collection+"/decisions"]), "{environment}", path.Base(w.E)).Replace(segment)
 	})
 	filled = strings.Replace(filled, "{workspace}", w.slug, 1)
 	require.NotContains(w.t, filled, "{", "a path parameter of %s has no value", e.path)

@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"net/http"
 	"regexp"
@@ -97,6 +98,16 @@ func assertRecordsAreHidden(t *testing.T, e endpoint, c caller, w workspace, own
 	if e.collection() != "" || strings.Contains(e.path, "{hold}") {
 		assertAbsent(t, c.do(e.method, e.target(w, wrong), e.example(own)))
 	}
+	if strings.Contains(e.path, "{id}/") && strings.Contains(strings.SplitN(e.path, "{id}/", 2)[1], "{") {
+		inner := maps.Clone(wrong) // the caller's own record, with another's hold or decision
+		inner[e.collection()] = own[e.collection()]
+		assertAbsent(t, c.do(e.method, e.target(w, inner), e.example(own)))
+	}
+	for field, collection := range namedInBody {
+		if e.takes(field) {
+			assertAbsent(t, c.get(fmt.Sprintf("%s?%s=%d", e.target(w, own), field, wrong[collection])))
+		}
+	}
 	if e.schema() == nil {
 		return
 	}
@@ -187,7 +198,7 @@ func TestEveryLinkStaysInItsEnvironmentAndOpensForTheCallerWhoGotIt(t *testing.T
 			a := e.send(c, w, ids)
 			require.NotContains(t, string(a.body), "fabrikam", a.what)
 			for _, link := range links.FindAllStringSubmatch(string(a.body), -1) {
-				if name, target := link[1], link[2]; name != "href" && name != "download_link" && !opened[target] {
+				if name, target := link[1], link[2]; !slices.Contains([]string{"href", "download_link", "release"}, name) && !opened[target] {
 					opened[target] = true
 					c.get(target).is(200)
 				}

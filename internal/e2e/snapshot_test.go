@@ -78,12 +78,30 @@ func TestAReportWithADeletionRequestReachesNoNewSnapshotOrPack(t *testing.T) {
 	w := start(t).workspace()
 	report := w.upload("scan", "another customer's data")
 	review := w.draft()
+	earlier := w.pack(object{"review_id": review.ID})
 	w.manager.post(report.self()+"/deletion-request", confirmed).is(200)
 
 	assert.Equal(t, []client.ReportLeftOut{{StoredReportID: report.ID, ReportType: "scan", Reason: "deletion_requested"}},
 		read[client.EvidenceSnapshot](w.operator.post(w.E+"/evidence", nil)).Summary.ReportsLeftOut)
 
-	files := w.unzip(w.pack(object{"review_id": review.ID}))
+	without := w.pack(object{"review_id": review.ID})
+	files := w.unzip(without)
 	assert.NotContains(t, slices.Collect(maps.Values(files)), "another customer's data")
 	assert.Contains(t, files["manifest.json"], "deletion_requested")
+	assert.Zero(t, read[client.ReviewPack](w.manager.get(without.self())).Summary.Counts.Reports)
+
+	assert.Greater(t, w.upload("scan", "another customer's data").ID, report.ID, "sending it again is a new upload")
+	w.manager.post(report.self()+"/deletion-request/withdraw", because).is(200)
+	assert.Equal(t, earlier.ID, w.manager.post(without.self()+"/regenerate", nil).is(200).record().ID)
+}
+
+func TestADeletionRequestThatArrivesBeforeAPackIsReadyFailsThePack(t *testing.T) {
+	w := start(t).workspace()
+	for _, withheld := range []func() record{func() record { return w.upload("scan", "one") }, w.snapshot} {
+		target := withheld()
+		p := w.manager.post(w.E+"/review-packs", nil).is(202).record()
+		w.manager.post(target.self()+"/deletion-request", confirmed).is(200)
+		w.work()
+		assert.Contains(t, *read[client.ReviewPack](w.manager.get(p.self())).FailureMessage, "Deletion of some of its evidence")
+	}
 }

@@ -118,7 +118,7 @@ func (w workspace) fresh(r record) record {
 func (w workspace) hold(target string) string {
 	w.t.Helper()
 	holds := w.manager.post(target+"/holds", because).record().Diagnostics.Holds
-	return fmt.Sprintf("%s/holds/%d/release", target, holds[len(holds)-1].ID)
+	return holds[len(holds)-1].Links["release"]
 }
 
 func (w workspace) link(c caller, p record) string {

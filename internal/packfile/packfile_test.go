@@ -52,7 +52,7 @@ func TestTheManifestComesLastAndVouchesForEveryOtherFile(t *testing.T) {
 func TestTheSummaryHoldsTheFiguresOfTheReport(t *testing.T) {
 	assert.JSONEq(t, `{`+identityJSON+`,
 		"review_summary": "Good progress.",
-		"counts": {"open_findings": 2, "risk_accepted_findings": 1, "resolved_findings": 1, "accepted_risks": 1,
+		"counts": {"open_findings": 2, "risk_accepted_findings": 1, "resolved_findings": 1, "findings_left_out": 0, "accepted_risks": 1,
 			"reports": 1, "operations": 2, "open_by_severity": {"critical": 1, "low": 1}},
 		"data_freshness": {
 			"findings": {"state": "present", "as_of": "2026-03-30T09:30:00Z"},

@@ -12,6 +12,7 @@ import (
 const endsSoonWithin = 30 * 24 * time.Hour
 
 type risksSection struct {
+	Missing         bool
 	Total, Unlisted int64
 	// FirstEnd is the earliest end of any acceptance, listed or not.
 	FirstEnd time.Time
@@ -27,7 +28,7 @@ type riskRow struct {
 func newRisksSection(c contents) risksSection {
 	risks := slices.Clone(c.Snapshot.AcceptedRisks)
 	if len(risks) == 0 {
-		return risksSection{}
+		return risksSection{Missing: c.part(evidence.AcceptedRisksPart).State == evidence.Missing}
 	}
 	byEnd := func(a, b evidence.AcceptedRisk) int { return a.ExpiresAt.Compare(b.ExpiresAt) }
 	slices.SortStableFunc(risks, func(a, b evidence.AcceptedRisk) int {

@@ -1,6 +1,7 @@
 package rest
 
 import (
+	"cmp"
 	"net/http"
 
 	"github.com/holdfast-api/holdfast/api"
@@ -21,7 +22,13 @@ type artifactParts struct {
 }
 
 // actionRoutes are the routes of an artifact's own actions. The rest follow from self.
-type actionRoutes struct{ self, download, successor location }
+type actionRoutes struct {
+	self, download, successor location
+	// marked is where the holds and the deletion request are, if not at self.
+	marked location
+}
+
+func (r actionRoutes) markedAt() location { return cmp.Or(r.marked, r.self) }
 
 // presentArtifact adds holds and the deletion request to a family's own diagnostics, or withholds them all.
 func presentArtifact(v store.View, a store.Artifact, routes actionRoutes, diagnostics api.ArtifactDiagnostics) artifactParts {
@@ -39,7 +46,7 @@ func presentArtifact(v store.View, a store.Artifact, routes actionRoutes, diagno
 		diagnostics.DeletionRequest = &api.DeletionRequestDetails{Reason: asked.Reason, RequestedBy: presentPerson(asked.RequestedBy)}
 	}
 	if v.Rights.Has(access.DiagnosticsView) {
-		diagnostics.Holds, diagnostics.EnvironmentHolds = presentHolds(marks.Holds), presentHolds(v.EnvironmentHolds)
+		diagnostics.Holds, diagnostics.EnvironmentHolds = presentHolds(routes.markedAt(), marks.Holds), presentHolds(here(v), v.EnvironmentHolds)
 		parts.diagnostics = &diagnostics
 	}
 	return parts
@@ -77,7 +84,7 @@ func (r actionRoutes) of(next artifact.Action) (method string, href location) {
 	case artifact.GenerateSuccessor:
 		return http.MethodPost, r.successor
 	case artifact.WithdrawDeletion:
-		return http.MethodPost, r.self.sub("deletion-request/withdraw")
+		return http.MethodPost, r.markedAt().sub("deletion-request/withdraw")
 	default:
 		return http.MethodGet, r.self
 	}
@@ -94,10 +101,19 @@ func presentReference(ref artifact.Reference) api.ArtifactReference {
 	}
 }
 
-func presentHolds(holds artifact.Holds) []api.Hold {
-	return each(holds.Standing(), func(h artifact.Hold) api.Hold {
-		return api.Hold{ID: h.ID, Reason: h.Reason, Matter: optional(h.Matter), PlacedAt: h.PlacedAt, PlacedBy: presentPerson(h.PlacedBy)}
-	})
+func presentHolds(on location, holds artifact.Holds) []api.Hold {
+	return each(holds.Standing(), func(h artifact.Hold) api.Hold { return presentHold(on, h) })
+}
+
+func presentHold(on location, h artifact.Hold) api.Hold {
+	links := map[string]string{}
+	if h.ReleasedAt == nil {
+		links["release"] = string(on.record("holds", h.ID).sub("release"))
+	}
+	return api.Hold{
+		ID: h.ID, Reason: h.Reason, Matter: optional(h.Matter),
+		PlacedAt: h.PlacedAt, PlacedBy: presentPerson(h.PlacedBy), ReleasedAt: h.ReleasedAt, Links: links,
+	}
 }
 
 func presentPerson(p access.Person) api.Person {

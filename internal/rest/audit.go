@@ -53,7 +53,7 @@ func presentEvent(v store.View, row *store.AuditEvent) api.AuditEvent {
 	}
 	if e.Artifact != nil {
 		out.Artifact = new(presentReference(*e.Artifact))
-		out.Links["artifact"] = string(environmentAt(v, row.EnvironmentSlug).artifact(e.Artifact.Family, e.Artifact.RecordID))
+		out.Links["artifact"] = string(environmentAt(v, row.EnvironmentSlug).referenced(*e.Artifact))
 	}
 	return out
 }

@@ -2,10 +2,10 @@ package rest
 
 import (
 	"context"
-	"slices"
 
 	"github.com/holdfast-api/holdfast/api"
 	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/artifact"
 	"github.com/holdfast-api/holdfast/internal/service/environments"
 	"github.com/holdfast-api/holdfast/internal/store"
 )
@@ -34,11 +34,20 @@ func (s *server) UpdateEnvironment(ctx context.Context, r api.UpdateEnvironmentR
 	return api.UpdateEnvironment200JSONResponse(out), err
 }
 
-func (s *server) ListEnvironmentHolds(ctx context.Context, _ api.ListEnvironmentHoldsRequestObject) (api.ListEnvironmentHoldsResponseObject, error) {
-	seen, err := s.Environments.Holds(ctx, callOf(ctx))
-	holds := presentHolds(seen.Value)
-	slices.Reverse(holds)
-	return api.ListEnvironmentHolds200JSONResponse{Data: holds}, err
+func (s *server) ListEnvironmentHolds(ctx context.Context, r api.ListEnvironmentHoldsRequestObject) (api.ListEnvironmentHoldsResponseObject, error) {
+	seen, err := s.Environments.Holds(ctx, callOf(ctx), pageOf(ctx, r.Params.Limit))
+	return api.ListEnvironmentHolds200JSONResponse(many(ctx, presentEnvironmentHold, seen)), err
+}
+
+func (s *server) GetEnvironmentHold(ctx context.Context, r api.GetEnvironmentHoldRequestObject) (api.GetEnvironmentHoldResponseObject, error) {
+	out, err := as(presentEnvironmentHold).of(s.Environments.Hold(ctx, callOf(ctx), r.Hold))
+	return api.GetEnvironmentHold200JSONResponse(out), err
+}
+
+func presentEnvironmentHold(v store.View, h *artifact.Hold) api.Hold {
+	out := presentHold(here(v), *h)
+	out.Links["self"] = string(here(v).record("holds", h.ID))
+	return out
 }
 
 func (s *server) PlaceEnvironmentHold(ctx context.Context, r api.PlaceEnvironmentHoldRequestObject) (api.PlaceEnvironmentHoldResponseObject, error) {
@@ -59,8 +68,9 @@ func presentEnvironment(v store.View, env *store.Environment) api.Environment {
 	}
 	offer(out.Links, v, access.ReviewView, self, "reviews", "review-packs", "evidence")
 	offer(out.Links, v, access.StoredReportView, self, "stored-reports")
+	offer(out.Links, v, access.FindingView, self, "findings", "finding-exceptions")
 	if v.Rights.Has(access.DiagnosticsView) {
-		out.Diagnostics = &api.EnvironmentDiagnostics{Holds: presentHolds(env.Holds)}
+		out.Diagnostics = &api.EnvironmentDiagnostics{Holds: presentHolds(self, env.Holds)}
 		out.Hardening, out.HardeningUpdatedAt = &env.Hardening, env.HardeningUpdatedAt
 	}
 	return out

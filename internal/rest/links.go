@@ -39,6 +39,14 @@ func (l location) artifact(family artifact.Family, id int64) location {
 	return l.record(collections[family], id)
 }
 
+// referenced is the route of an artifact of any family. A decision lives under its exception.
+func (l location) referenced(ref artifact.Reference) location {
+	if ref.Family == artifact.Decision {
+		return l.record("finding-exceptions", ref.Source[artifact.ExceptionSource]).record("decisions", ref.RecordID)
+	}
+	return l.artifact(ref.Family, ref.RecordID)
+}
+
 func runAt(v store.View, environment string, id int64) string {
 	return string(workspaceAt(v.Workspace.Slug).record("operations", id)) + "?environment=" + environment
 }

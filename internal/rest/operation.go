@@ -27,6 +27,7 @@ func (s *server) GetOperationRun(ctx context.Context, r api.GetOperationRunReque
 // workedOn names the collection of the record that each type of run works on.
 var workedOn = map[operation.Type]string{
 	operation.GeneratePack: collections[artifact.Pack],
+	operation.ImportReport: collections[artifact.Report],
 }
 
 func runPresenter(origin *api.Surface) func(store.View, *store.OperationRun) api.OperationRun {

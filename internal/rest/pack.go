@@ -8,7 +8,6 @@ import (
 	"github.com/holdfast-api/holdfast/api"
 	"github.com/holdfast-api/holdfast/internal/domain/artifact"
 	"github.com/holdfast-api/holdfast/internal/domain/pack"
-	"github.com/holdfast-api/holdfast/internal/service"
 	"github.com/holdfast-api/holdfast/internal/service/packs"
 	"github.com/holdfast-api/holdfast/internal/store"
 )
@@ -29,7 +28,7 @@ func (s *server) RequestReviewPack(ctx context.Context, r api.RequestReviewPackR
 	if err != nil {
 		return nil, err
 	}
-	out, err := s.awaitPack(ctx, seen, r.Params.Wait)
+	out, err := awaited(ctx, presentPack, s.Packs.Await, seen, seen.Value.Record.ID, r.Params.Wait)
 	if !seen.Value.New {
 		return api.RequestReviewPack200JSONResponse{
 			Body: out, Headers: api.RequestReviewPack200ResponseHeaders{Location: out.Links["self"]},
@@ -45,7 +44,7 @@ func (s *server) RegenerateReviewPack(ctx context.Context, r api.RegenerateRevie
 	if err != nil {
 		return nil, err
 	}
-	out, err := s.awaitPack(ctx, seen, r.Params.Wait)
+	out, err := awaited(ctx, presentPack, s.Packs.Await, seen, seen.Value.Record.ID, r.Params.Wait)
 	if !seen.Value.New {
 		return api.RegenerateReviewPack200JSONResponse{
 			Body: out, Headers: api.RegenerateReviewPack200ResponseHeaders{Location: out.Links["self"]},
@@ -54,13 +53,6 @@ func (s *server) RegenerateReviewPack(ctx context.Context, r api.RegenerateRevie
 	return api.RegenerateReviewPack202JSONResponse{
 		Body: out, Headers: api.RegenerateReviewPack202ResponseHeaders{Location: out.Links["self"]},
 	}, err
-}
-
-func (s *server) awaitPack(ctx context.Context, seen service.Seen[packs.Requested], wait *api.WaitParam) (api.ReviewPack, error) {
-	if waitOf(wait) == 0 {
-		return presentPack(seen.View, seen.Value.Record), nil
-	}
-	return as(presentPack).of(s.Packs.Await(ctx, callOf(ctx), seen.Value.Record.ID, waitOf(wait)))
 }
 
 func (s *server) GetReviewPack(ctx context.Context, r api.GetReviewPackRequestObject) (api.GetReviewPackResponseObject, error) {
@@ -79,9 +71,11 @@ func (s *server) HeadReviewPack(ctx context.Context, r api.HeadReviewPackRequest
 func (s *server) CreateDownloadLink(ctx context.Context, r api.CreateDownloadLinkRequestObject) (api.CreateDownloadLinkResponseObject, error) {
 	seen, err := s.Packs.CreateLink(ctx, callOf(ctx), r.ID)
 	return api.CreateDownloadLink200JSONResponse{
-		URL: s.baseURL(requestOf(ctx).http) + "/v1/downloads/" + seen.Value.Signed, ExpiresAt: seen.Value.ExpiresAt,
+		URL: s.baseURL(requestOf(ctx).http) + linkRoute + seen.Value.Signed, ExpiresAt: seen.Value.ExpiresAt,
 	}, err
 }
+
+const linkRoute = "/v1/downloads/"
 
 // baseURL may trust the request's headers, as the URL goes back only to whoever sent them.
 func (s *server) baseURL(r *http.Request) string {

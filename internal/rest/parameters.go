@@ -21,6 +21,9 @@ const mostComplaints = 20
 
 // readParameters validates the path, the query and the headers, and completes the call from them.
 func (r *request) readParameters(c echo.Context, e *endpoint) (err error) {
+	if strings.HasPrefix(c.Path(), linkRoute) {
+		r.http.URL.RawQuery = "" // links are sent by mail, and mail tools add parameters of their own
+	}
 	if r.query, err = url.ParseQuery(r.http.URL.RawQuery); err != nil {
 		return fault.At(fault.InvalidRequest, "/query", "is not a valid query string; percent-encode %% and ;")
 	}

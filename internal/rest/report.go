@@ -22,23 +22,24 @@ func (s *server) UploadStoredReport(ctx context.Context, r api.UploadStoredRepor
 		return nil, err
 	}
 	upload.ReportType, upload.FileName = value(r.Params.ReportType), cmp.Or(value(r.Params.FileName), upload.FileName)
+	upload.Target, upload.Complete = value(r.Params.Target), r.Params.Complete
 	seen, err := s.Reports.Upload(ctx, callOf(ctx), upload)
 	if err != nil {
 		return nil, err
 	}
-	out := presentReport(seen.View, seen.Value.Record)
+	out, err := awaited(ctx, presentReport, s.Reports.Await, seen, seen.Value.Record.ID, r.Params.Wait)
 	if !seen.Value.New {
 		return api.UploadStoredReport200JSONResponse{
 			Body: out, Headers: api.UploadStoredReport200ResponseHeaders{Location: out.Links["self"]},
-		}, nil
+		}, err
 	}
 	return api.UploadStoredReport201JSONResponse{
 		Body: out, Headers: api.UploadStoredReport201ResponseHeaders{Location: out.Links["self"]},
-	}, nil
+	}, err
 }
 
 func (s *server) GetStoredReport(ctx context.Context, r api.GetStoredReportRequestObject) (api.GetStoredReportResponseObject, error) {
-	out, err := as(presentReport).of(s.Reports.Get(ctx, callOf(ctx), r.ID))
+	out, err := as(presentReport).of(s.Reports.Await(ctx, callOf(ctx), r.ID, waitOf(r.Params.Wait)))
 	return api.GetStoredReport200JSONResponse(out), err
 }
 
@@ -72,15 +73,26 @@ func (s *server) WithdrawStoredReportDeletion(ctx context.Context, r api.Withdra
 
 func presentReport(v store.View, r *store.StoredReport) api.StoredReport {
 	self := here(v).artifact(artifact.Report, r.ID)
+	diagnostics := api.ArtifactDiagnostics{
+		Fingerprint: &r.SHA256, PreviousFingerprint: r.PreviousFingerprint, SHA256: &r.SHA256, CreatedBy: new(presentPerson(r.CreatedBy)),
+	}
+	linkRun(&diagnostics, v, r.OperationRunID)
 	parts := presentArtifact(v, r, actionRoutes{
 		self: self, download: self.sub("content"),
 		successor: here(v).sub("stored-reports?report_type=" + url.QueryEscape(r.ReportType)),
-	}, api.ArtifactDiagnostics{
-		Fingerprint: &r.SHA256, PreviousFingerprint: r.PreviousFingerprint, SHA256: &r.SHA256, CreatedBy: new(presentPerson(r.CreatedBy)),
-	})
+	}, diagnostics)
+	counts := r.Import.Counts
+	imported := api.ReportImport{
+		Status: api.ImportStatus(r.ImportStatus), Message: optional(r.Import.Message), Format: optional(r.Import.Format),
+		Complete: r.Import.Complete, New: counts.New, StillOpen: counts.StillOpen, Resolved: counts.Resolved,
+		Reopened: counts.Reopened, Unjudged: counts.Unjudged, Links: map[string]string{},
+	}
+	if d := parts.diagnostics; d != nil && d.Links != nil {
+		imported.OperationRunID, imported.Links = d.OperationRunID, *d.Links
+	}
 	return api.StoredReport{
 		ID: r.ID, ReportType: r.ReportType, FileName: r.FileName, ContentType: r.ContentType, FileSize: r.FileSize,
-		ScannedAt: r.ScannedAt, CreatedAt: r.CreatedAt,
+		ScannedAt: r.ScannedAt, CreatedAt: r.CreatedAt, Import: imported,
 		Artifact: parts.contract, DeletionRequest: parts.deletion, Diagnostics: parts.diagnostics, Links: parts.links,
 	}
 }

@@ -87,7 +87,7 @@ func presentSummary(s evidence.Summary) api.EvidenceSummary {
 	out := api.EvidenceSummary{
 		Counts: api.EvidenceCounts{
 			OpenFindings: s.Counts.OpenFindings, RiskAcceptedFindings: s.Counts.AcceptedFindings,
-			ResolvedFindings: s.Counts.ResolvedFindings, AcceptedRisks: s.Counts.AcceptedRisks,
+			ResolvedFindings: s.Counts.ResolvedFindings, FindingsLeftOut: s.Counts.FindingsLeftOut, AcceptedRisks: s.Counts.AcceptedRisks,
 			Reports: s.Counts.Reports, Operations: s.Counts.Operations, OpenBySeverity: byName(s.Counts.OpenBySeverity),
 		},
 		DataFreshness: make(map[string]api.EvidencePart, len(s.Freshness)),

@@ -48,10 +48,14 @@ func (t *Tenant) NextHoldID() (int64, error) { return t.nextValue("hold_ids") }
 
 // artifacts starts a query of an artifact table, joined to its environment as env and the time as clock.now.
 func (t *Tenant) artifacts(table, columns string) *gorm.DB {
-	return t.inScope(table).
-		Joins("JOIN managed_environments env ON env.id = "+table+".managed_environment_id").
-		Joins("CROSS JOIN (SELECT ?::timestamptz AS now) clock", t.Now).
+	return t.withClock(t.inScope(table)).
+		Joins("JOIN managed_environments env ON env.id = " + table + ".managed_environment_id").
 		Select(table + ".*, env.held AS environment_held" + columns)
+}
+
+// withClock lets a query read the transaction's time as clock.now.
+func (t *Tenant) withClock(q *gorm.DB) *gorm.DB {
+	return q.Joins("CROSS JOIN (SELECT ?::timestamptz AS now) clock", t.Now)
 }
 
 // States filters artifacts. With no Retention, those with a deletion request in effect are left out.

@@ -8,6 +8,8 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
 )
 
 // Member is one user's role in one workspace.
@@ -30,11 +32,6 @@ type Member struct {
 
 func (m *Member) key() int64 { return m.ID }
 
-// Person is the member, as records name them.
-func (m *Member) Person() access.Person {
-	return access.Person{UserID: m.UserID, Subject: m.Subject, Name: m.Name}
-}
-
 func withIdentity(members *gorm.DB) *gorm.DB {
 	return members.Joins("JOIN users ON users.id = members.user_id").
 		Select(`members.*, users.issuer, users.subject, ARRAY(
@@ -54,14 +51,18 @@ func (t *Tenant) Members(role access.Role, page Page) (List[Member], error) {
 	return newestFirst[Member](filter(t.members(), "members.role = ?", role), "members.id", page)
 }
 
-// People names every member.
+// People names everyone who is or ever was a member, under each name that they have had.
+// Only the trail remembers those who left.
 func (t *Tenant) People() ([]access.Person, error) {
-	members, err := all[Member](t.members().Order("members.id"))
-	people := make([]access.Person, len(members))
-	for i, m := range members {
-		people[i] = m.Person()
+	events, err := all[AuditEvent](t.inWorkspace(auditEvents).Select("leaf").
+		Where("action IN ?", []audit.Action{audit.Membership.Did(audit.Added), audit.Membership.Did(audit.Updated)}).Order("sequence"))
+	if err := fault.First(err, decodeEvents(events...)); err != nil {
+		return nil, err
 	}
-	return people, err
+	return columnOf(events, func(e *AuditEvent) access.Person {
+		member := e.Event.After
+		return access.Person{UserID: access.Ref(member["user_id"]).ID(), Subject: member["subject"], Name: member["name"]}
+	}), nil
 }
 
 // CountOwners counts the workspace's owners.

@@ -3,6 +3,7 @@ package store
 import (
 	"time"
 
+	"github.com/lib/pq"
 	"gorm.io/gorm"
 
 	"github.com/holdfast-api/holdfast/internal/domain/access"
@@ -19,6 +20,8 @@ type ReviewPack struct {
 	ReviewID            *int64
 	ReviewRevision      int64
 	BaselineReviewID    *int64
+	LeftOutReportIDs    pq.Int64Array `gorm:"column:left_out_report_ids;type:bigint[]"`
+	AskedByPublisher    bool
 	OperationRunID      *int64
 	InitiatedByUserID   *int64
 	CreatedBy           access.Person `gorm:"serializer:json"`
@@ -101,6 +104,7 @@ const (
 		(SELECT twin.id FROM review_packs twin
 			WHERE twin.review_id = review.id AND twin.deletion_request IS NOT NULL AND NOT twin.held AND NOT env.held
 			AND twin.review_revision = review.revision AND twin.options = review_packs.options
+			AND twin.left_out_report_ids = holdfast_withheld_reports(twin.evidence_snapshot_id)
 			AND twin.status NOT IN ('expired', 'failed') AND coalesce(twin.expires_at > clock.now, true)
 			LIMIT 1) AS withheld_twin_id`
 	packPublished = "review.published_at IS NOT NULL AND review.current_export_review_pack_id = review_packs.id"
@@ -169,13 +173,14 @@ func (t *Tenant) CreatePack(p *ReviewPack) (*ReviewPack, error) {
 
 // AskAgain numbers p as the pack that was asked for last. UpdatePack stores that.
 func (t *Tenant) AskAgain(p *ReviewPack) (err error) {
+	p.AskedByPublisher = p.AskedByPublisher || t.Rights.Has(access.ReviewPublish)
 	p.RequestOrder, err = t.nextValue("review_pack_request_order")
 	return err
 }
 
 // UpdatePack writes everything about a pack that can change, but its markers.
 func (t *Tenant) UpdatePack(p *ReviewPack) error {
-	return t.update(p, "operation_run_id", "request_order", "status", "previous_fingerprint", "failure_message",
+	return t.update(p, "operation_run_id", "request_order", "asked_by_publisher", "status", "previous_fingerprint", "failure_message",
 		"file_disk", "file_path", "file_size", "sha256", "generated_at", "expires_at")
 }
 

@@ -1,6 +1,8 @@
 package store
 
 import (
+	"iter"
+
 	"github.com/lib/pq"
 	"gorm.io/gorm"
 )
@@ -53,4 +55,25 @@ func keyedRows[T any, P keyed[T]](q *gorm.DB) (map[int64]*T, error) {
 		found[P(row).key()] = row
 	}
 	return found, err
+}
+
+// Stream yields the rows of successive pages. An error is the last thing that it yields.
+func Stream[T any](next func(Page) (List[T], error)) iter.Seq2[*T, error] {
+	return func(yield func(*T, error) bool) {
+		for page := (Page{Limit: 2000}); ; {
+			list, err := next(page)
+			if err != nil {
+				yield(nil, err)
+				return
+			}
+			for _, row := range list.Items {
+				if !yield(row, nil) {
+					return
+				}
+			}
+			if page.After = list.Next; page.After == 0 {
+				return
+			}
+		}
+	}
 }

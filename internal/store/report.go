@@ -8,6 +8,7 @@ import (
 	"github.com/holdfast-api/holdfast/internal/domain/access"
 	"github.com/holdfast-api/holdfast/internal/domain/artifact"
 	"github.com/holdfast-api/holdfast/internal/domain/evidence"
+	"github.com/holdfast-api/holdfast/internal/domain/finding"
 )
 
 // StoredReport is a scanner's output or a document, kept byte for byte.
@@ -25,6 +26,10 @@ type StoredReport struct {
 	// Latest marks the one report of its type with the newest AsOf.
 	Latest    bool
 	CreatedBy access.Person `gorm:"serializer:json"`
+
+	ImportStatus   finding.ImportStatus
+	Import         finding.Import `gorm:"serializer:json"`
+	OperationRunID *int64
 }
 
 const storedReports = "stored_reports"
@@ -47,8 +52,13 @@ func (r *StoredReport) Facts() artifact.Facts {
 
 // Omission is why the report may not go into a snapshot or a pack now, or "".
 func (r *StoredReport) Omission() evidence.Omission {
-	if r.Facts().Withheld() {
+	switch {
+	case r.Facts().Withheld():
 		return evidence.DeletionRequested
+	case r.ImportStatus == finding.ImportFailed:
+		return evidence.ImportFailed
+	case r.ImportStatus.Unfinished():
+		return evidence.ImportUnfinished
 	}
 	return ""
 }
@@ -83,6 +93,12 @@ func (t *Tenant) ReportsNamedBy(s *Snapshot) (map[int64]*StoredReport, error) {
 		Where("stored_reports.id IN (SELECT stored_report_id FROM evidence_snapshot_reports WHERE evidence_snapshot_id = ?)", s.ID))
 }
 
+// WithheldReportsOf returns the snapshot's reports that have a deletion request in effect now, by ascending id.
+func (t *Tenant) WithheldReportsOf(snapshotID int64) ([]*StoredReport, error) {
+	return all[StoredReport](t.reports().
+		Where("stored_reports.id IN (SELECT unnest(holdfast_withheld_reports(?)))", snapshotID).Order("stored_reports.id"))
+}
+
 // LatestReport finds the latest report of a type.
 func (t *Tenant) LatestReport(reportType string) (*StoredReport, bool, error) {
 	return first[StoredReport](t.reports().Where("latest AND report_type = ?", reportType))
@@ -104,10 +120,35 @@ func (t *Tenant) CreateReport(r *StoredReport) (*StoredReport, error) {
 	return t.Report(r.ID)
 }
 
+// SameReport finds the report that an upload of these bytes would only repeat: the latest
+// of the type, or a scan whose own time fixes its place. One that is out of circulation does not count.
+func (t *Tenant) SameReport(reportType, sha256 string) (*StoredReport, bool, error) {
+	return first[StoredReport](reportStates.filter(t.reports(), States{}).
+		Where("report_type = ? AND sha256 = ?", reportType, sha256).
+		Where("(latest OR scanned_at IS NOT NULL)").Order("stored_reports.id DESC"))
+}
+
+// UpdateImport writes what an import has learnt about r, which may move it within its type.
+func (t *Tenant) UpdateImport(r *StoredReport) (*StoredReport, error) {
+	if err := t.update(r, "import_status", "import", "operation_run_id", "scanned_at"); err != nil {
+		return nil, err
+	}
+	if err := t.markLatest(r.ReportType); err != nil {
+		return nil, err
+	}
+	return t.Report(r.ID)
+}
+
+// A failed report is dated by its arrival, so it would outrank the scan that is sent to mend it.
+const notMended = `(import_status <> 'failed' OR NOT EXISTS (SELECT FROM stored_reports later
+	WHERE later.managed_environment_id = stored_reports.managed_environment_id
+	AND later.report_type = stored_reports.report_type AND later.id > stored_reports.id))`
+
 func (t *Tenant) markLatest(reportType string) error {
 	ofType := func() *gorm.DB { return t.inScope(storedReports).Where("report_type = ?", reportType) }
 	var id int64
-	if err := ofType().Select("id").Order("coalesce(scanned_at, created_at) DESC, id DESC").Limit(1).Scan(&id).Error; err != nil {
+	err := ofType().Where(notMended).Select("id").Order("coalesce(scanned_at, created_at) DESC, id DESC").Limit(1).Scan(&id).Error
+	if err != nil {
 		return err
 	}
 	// Two statements, as the unique index is checked row by row.

@@ -59,7 +59,7 @@ func (db *DB) enterArgs(call access.Call, lock Lock) []any {
 		who = access.Principal{} // a member of nothing, whatever its subject
 	}
 	return []any{
-		db.role, string(lock), who.Issuer, who.Subject, who.UserID,
+		db.role, string(lock), who.Issuer, who.Subject, who.MemberID,
 		string(call.Workspace), call.Workspace.ID(), string(call.Environment), call.Environment.ID(),
 	}
 }
@@ -73,7 +73,7 @@ func (db *DB) admit(call access.Call, scan func(...any) error) (*Scope, error) {
 	)
 	err := scan(&t.Workspace.ID, &t.Workspace.Slug, &t.Workspace.Name, &t.Rights.Posture,
 		&t.Actor.UserID, &t.Actor.Issuer, &t.Actor.Subject, &t.Actor.Name,
-		&t.Rights.Role, &t.Rights.AllEnvironments, &reached,
+		&t.MemberID, &t.Rights.Role, &t.Rights.AllEnvironments, &reached,
 		&t.Environment.ID, &t.Environment.Slug, &t.Environment.Name, &holds)
 	if errors.Is(err, sql.ErrNoRows) {
 		return nil, fault.Absent()

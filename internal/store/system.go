@@ -69,6 +69,9 @@ func (t *Tenant) settle(place Place, lock Lock) error {
 	return t.Narrow(access.RefTo(place.EnvironmentID))
 }
 
+// LockEnvironment takes the lock of a change, in a transaction that has so far only prepared one.
+func (t *Tenant) LockEnvironment() error { return t.lock(t.Place(), Exclusive) }
+
 // lock leaves the workspace's own lock alone when it takes an environment's:
 // long work must not hold up a suspension or the removal of a member.
 func (t *Tenant) lock(place Place, lock Lock) (err error) {

@@ -43,7 +43,9 @@ func (v View) Contract(a Artifact) artifact.Contract {
 // view's environment or, with none, the environments that its rights reach.
 type Tenant struct {
 	View
-	Actor     audit.Actor
+	Actor audit.Actor
+	// MemberID is 0 unless the actor is a member.
+	MemberID  int64
 	RequestID string
 
 	db      *DB

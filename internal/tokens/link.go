@@ -13,7 +13,7 @@ const linkAudience = "holdfast-download"
 
 // Link is what a download link is signed over. The URL is no part of it, so it survives any proxy.
 type Link struct {
-	UserID        int64 `json:"u"`
+	MemberID int64 `json:"m"`
 	WorkspaceID   int64 `json:"w"`
 	EnvironmentID int64 `json:"e"`
 	PackID        int64 `json:"p"`

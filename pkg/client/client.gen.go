@@ -79,6 +79,27 @@ func (e ArtifactFamily) Valid() bool {
 	}
 }
 
+// Defines values for Attention.
+const (
+	AttentionAwaitingApproval Attention = "awaiting_approval"
+	AttentionExpiring         Attention = "expiring"
+	AttentionReviewDue        Attention = "review_due"
+)
+
+// Valid indicates whether the value is a known member of the Attention enum.
+func (e Attention) Valid() bool {
+	switch e {
+	case AttentionAwaitingApproval:
+		return true
+	case AttentionExpiring:
+		return true
+	case AttentionReviewDue:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for AuditActorKind.
 const (
 	AuditActorKindMember   AuditActorKind = "member"
@@ -94,6 +115,36 @@ func (e AuditActorKind) Valid() bool {
 	case AuditActorKindPlatform:
 		return true
 	case AuditActorKindSystem:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for DecisionType.
+const (
+	DecisionTypeApproved         DecisionType = "approved"
+	DecisionTypeRejected         DecisionType = "rejected"
+	DecisionTypeRenewalRequested DecisionType = "renewal_requested"
+	DecisionTypeRenewed          DecisionType = "renewed"
+	DecisionTypeRequested        DecisionType = "requested"
+	DecisionTypeRevoked          DecisionType = "revoked"
+)
+
+// Valid indicates whether the value is a known member of the DecisionType enum.
+func (e DecisionType) Valid() bool {
+	switch e {
+	case DecisionTypeApproved:
+		return true
+	case DecisionTypeRejected:
+		return true
+	case DecisionTypeRenewalRequested:
+		return true
+	case DecisionTypeRenewed:
+		return true
+	case DecisionTypeRequested:
+		return true
+	case DecisionTypeRevoked:
 		return true
 	default:
 		return false
@@ -161,6 +212,7 @@ func (e EvidenceState) Valid() bool {
 const (
 	EvidenceWarningCodeEvidenceMissing EvidenceWarningCode = "evidence_missing"
 	EvidenceWarningCodeEvidenceStale   EvidenceWarningCode = "evidence_stale"
+	EvidenceWarningCodeFindingsLeftOut EvidenceWarningCode = "findings_left_out"
 	EvidenceWarningCodeReportLeftOut   EvidenceWarningCode = "report_left_out"
 )
 
@@ -171,7 +223,84 @@ func (e EvidenceWarningCode) Valid() bool {
 		return true
 	case EvidenceWarningCodeEvidenceStale:
 		return true
+	case EvidenceWarningCodeFindingsLeftOut:
+		return true
 	case EvidenceWarningCodeReportLeftOut:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for ExceptionStatus.
+const (
+	ExceptionStatusApproved       ExceptionStatus = "approved"
+	ExceptionStatusPending        ExceptionStatus = "pending"
+	ExceptionStatusRejected       ExceptionStatus = "rejected"
+	ExceptionStatusRenewalPending ExceptionStatus = "renewal_pending"
+	ExceptionStatusRevoked        ExceptionStatus = "revoked"
+)
+
+// Valid indicates whether the value is a known member of the ExceptionStatus enum.
+func (e ExceptionStatus) Valid() bool {
+	switch e {
+	case ExceptionStatusApproved:
+		return true
+	case ExceptionStatusPending:
+		return true
+	case ExceptionStatusRejected:
+		return true
+	case ExceptionStatusRenewalPending:
+		return true
+	case ExceptionStatusRevoked:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for FindingStatus.
+const (
+	FindingStatusOpen         FindingStatus = "open"
+	FindingStatusResolved     FindingStatus = "resolved"
+	FindingStatusRiskAccepted FindingStatus = "risk_accepted"
+)
+
+// Valid indicates whether the value is a known member of the FindingStatus enum.
+func (e FindingStatus) Valid() bool {
+	switch e {
+	case FindingStatusOpen:
+		return true
+	case FindingStatusResolved:
+		return true
+	case FindingStatusRiskAccepted:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for ImportStatus.
+const (
+	ImportStatusFailed        ImportStatus = "failed"
+	ImportStatusNotRecognized ImportStatus = "not_recognized"
+	ImportStatusQueued        ImportStatus = "queued"
+	ImportStatusRunning       ImportStatus = "running"
+	ImportStatusSucceeded     ImportStatus = "succeeded"
+)
+
+// Valid indicates whether the value is a known member of the ImportStatus enum.
+func (e ImportStatus) Valid() bool {
+	switch e {
+	case ImportStatusFailed:
+		return true
+	case ImportStatusNotRecognized:
+		return true
+	case ImportStatusQueued:
+		return true
+	case ImportStatusRunning:
+		return true
+	case ImportStatusSucceeded:
 		return true
 	default:
 		return false
@@ -244,12 +373,15 @@ func (e OperationStatus) Valid() bool {
 // Defines values for OperationType.
 const (
 	OperationTypeTenantReviewPackGenerate OperationType = "tenant.review_pack.generate"
+	OperationTypeTenantStoredReportImport OperationType = "tenant.stored_report.import"
 )
 
 // Valid indicates whether the value is a known member of the OperationType enum.
 func (e OperationType) Valid() bool {
 	switch e {
 	case OperationTypeTenantReviewPackGenerate:
+		return true
+	case OperationTypeTenantStoredReportImport:
 		return true
 	default:
 		return false
@@ -397,6 +529,36 @@ func (e Role) Valid() bool {
 	}
 }
 
+// Defines values for Severity.
+const (
+	SeverityCritical Severity = "critical"
+	SeverityHigh     Severity = "high"
+	SeverityInfo     Severity = "info"
+	SeverityLow      Severity = "low"
+	SeverityMedium   Severity = "medium"
+	SeverityUnknown  Severity = "unknown"
+)
+
+// Valid indicates whether the value is a known member of the Severity enum.
+func (e Severity) Valid() bool {
+	switch e {
+	case SeverityCritical:
+		return true
+	case SeverityHigh:
+		return true
+	case SeverityInfo:
+		return true
+	case SeverityLow:
+		return true
+	case SeverityMedium:
+		return true
+	case SeverityUnknown:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for TermTone.
 const (
 	TermToneDanger  TermTone = "danger"
@@ -418,6 +580,36 @@ func (e TermTone) Valid() bool {
 	case TermToneSuccess:
 		return true
 	case TermToneWarning:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for ValidityState.
+const (
+	ValidityStateExpired  ValidityState = "expired"
+	ValidityStateExpiring ValidityState = "expiring"
+	ValidityStatePending  ValidityState = "pending"
+	ValidityStateRejected ValidityState = "rejected"
+	ValidityStateRevoked  ValidityState = "revoked"
+	ValidityStateValid    ValidityState = "valid"
+)
+
+// Valid indicates whether the value is a known member of the ValidityState enum.
+func (e ValidityState) Valid() bool {
+	switch e {
+	case ValidityStateExpired:
+		return true
+	case ValidityStateExpiring:
+		return true
+	case ValidityStatePending:
+		return true
+	case ValidityStateRejected:
+		return true
+	case ValidityStateRevoked:
+		return true
+	case ValidityStateValid:
 		return true
 	default:
 		return false
@@ -491,6 +683,9 @@ type ArtifactReference struct {
 	WorkspaceID   int64            `json:"workspace_id"`
 }
 
+// Attention defines model for Attention.
+type Attention string
+
 // AuditActor defines model for AuditActor.
 type AuditActor struct {
 	Issuer  *string        `json:"issuer"`
@@ -554,6 +749,9 @@ type ConfirmedReason struct {
 
 // DateOrTime A plain date (`2027-03-31`, in UTC) or an RFC 3339 time.
 type DateOrTime = string
+
+// DecisionType defines model for DecisionType.
+type DecisionType string
 
 // DeletionRequest defines model for DeletionRequest.
 type DeletionRequest struct {
@@ -644,7 +842,10 @@ type EnvironmentUpdate struct {
 
 // EvidenceCounts defines model for EvidenceCounts.
 type EvidenceCounts struct {
-	AcceptedRisks        int64            `json:"accepted_risks"`
+	AcceptedRisks int64 `json:"accepted_risks"`
+
+	// FindingsLeftOut Known only from reports with a deletion request.
+	FindingsLeftOut      int64            `json:"findings_left_out"`
 	OpenBySeverity       map[string]int64 `json:"open_by_severity"`
 	OpenFindings         int64            `json:"open_findings"`
 	Operations           int64            `json:"operations"`
@@ -712,6 +913,65 @@ type EvidenceWarning struct {
 // EvidenceWarningCode defines model for EvidenceWarning.Code.
 type EvidenceWarningCode string
 
+// ExceptionDecision defines model for ExceptionDecision.
+type ExceptionDecision struct {
+	// Artifact What this is, whether it is current and kept, and what the caller may do with it now.
+	Artifact  Artifact  `json:"artifact"`
+	DecidedAt time.Time `json:"decided_at"`
+
+	// DecidedBy Someone as they were known when the record was made.
+	DecidedBy       Person           `json:"decided_by"`
+	DecisionType    DecisionType     `json:"decision_type"`
+	DeletionRequest *DeletionRequest `json:"deletion_request"`
+
+	// Diagnostics Shown only with `diagnostics.view`. A field that does not apply to the family is absent.
+	Diagnostics *ArtifactDiagnostics `json:"diagnostics,omitempty"`
+
+	// ExpiresAt The end date that was asked for or decided on.
+	ExpiresAt          time.Time `json:"expires_at"`
+	FindingExceptionID int64     `json:"finding_exception_id"`
+	ID                 int64     `json:"id"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links       Links      `json:"links"`
+	Reason      string     `json:"reason"`
+	ReviewDueAt *time.Time `json:"review_due_at"`
+}
+
+// ExceptionDecisionList defines model for ExceptionDecisionList.
+type ExceptionDecisionList struct {
+	Data []ExceptionDecision `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// ExceptionRenewal Example: {"expires_at":"2031-12-31","reason":"The replacement is late."}
+type ExceptionRenewal struct {
+	// ExpiresAt A plain date (`2027-03-31`, in UTC) or an RFC 3339 time.
+	ExpiresAt DateOrTime `json:"expires_at"`
+	Reason    *Text      `json:"reason,omitempty"`
+
+	// ReviewDueAt A plain date (`2027-03-31`, in UTC) or an RFC 3339 time.
+	ReviewDueAt *DateOrTime `json:"review_due_at,omitempty"`
+}
+
+// ExceptionRequest As `expires_at`, a plain date includes that whole day.
+//
+// Example: {"expires_at":"2031-06-30","finding_id":1,"reason":"The old mail relay needs it until it is replaced."}
+type ExceptionRequest struct {
+	// ExpiresAt A plain date (`2027-03-31`, in UTC) or an RFC 3339 time.
+	ExpiresAt DateOrTime `json:"expires_at"`
+	FindingID RecordID   `json:"finding_id"`
+	Reason    *Text      `json:"reason,omitempty"`
+
+	// ReviewDueAt A plain date (`2027-03-31`, in UTC) or an RFC 3339 time.
+	ReviewDueAt *DateOrTime `json:"review_due_at,omitempty"`
+}
+
+// ExceptionStatus defines model for ExceptionStatus.
+type ExceptionStatus string
+
 // Explanation defines model for Explanation.
 type Explanation struct {
 	Code    string `json:"code"`
@@ -726,6 +986,89 @@ type FieldError struct {
 	Pointer string `json:"pointer"`
 }
 
+// Finding defines model for Finding.
+type Finding struct {
+	AcceptedUntil *time.Time `json:"accepted_until"`
+	Details       string     `json:"details"`
+
+	// FindingExceptionID Its latest exception.
+	FindingExceptionID *int64    `json:"finding_exception_id"`
+	FirstSeenAt        time.Time `json:"first_seen_at"`
+	ID                 int64     `json:"id"`
+
+	// Key The finding's identity across scans.
+	Key        string    `json:"key"`
+	LastSeenAt time.Time `json:"last_seen_at"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links Links `json:"links"`
+
+	// Muted The scanner has it muted or suppressed. It counts as open all the same.
+	Muted      bool       `json:"muted"`
+	ResolvedAt *time.Time `json:"resolved_at"`
+	Resource   string     `json:"resource"`
+	RuleID     string     `json:"rule_id"`
+	Severity   Severity   `json:"severity"`
+
+	// Source The type of the report that last judged it.
+	Source string        `json:"source"`
+	Status FindingStatus `json:"status"`
+
+	// StoredReportID The report that last judged it.
+	StoredReportID int64  `json:"stored_report_id"`
+	Title          string `json:"title"`
+	Tool           string `json:"tool"`
+}
+
+// FindingException Its `artifact` is the contract of its current decision.
+type FindingException struct {
+	// Artifact What this is, whether it is current and kept, and what the caller may do with it now.
+	Artifact          Artifact    `json:"artifact"`
+	Attention         []Attention `json:"attention"`
+	CreatedAt         time.Time   `json:"created_at"`
+	CurrentDecisionID int64       `json:"current_decision_id"`
+
+	// CurrentValidityState It follows the clock. An acceptance is `expiring` in its last 14 days.
+	CurrentValidityState ValidityState    `json:"current_validity_state"`
+	DeletionRequest      *DeletionRequest `json:"deletion_request"`
+
+	// Diagnostics Shown only with `diagnostics.view`. A field that does not apply to the family is absent.
+	Diagnostics     *ArtifactDiagnostics `json:"diagnostics,omitempty"`
+	ExpiresAt       time.Time            `json:"expires_at"`
+	FindingID       int64                `json:"finding_id"`
+	FindingSeverity Severity             `json:"finding_severity"`
+	FindingTitle    string               `json:"finding_title"`
+	ID              int64                `json:"id"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links                Links `json:"links"`
+	ManagedEnvironmentID int64 `json:"managed_environment_id"`
+
+	// RequestedExpiresAt The end date that awaits approval.
+	RequestedExpiresAt *time.Time      `json:"requested_expires_at"`
+	ReviewDueAt        *time.Time      `json:"review_due_at"`
+	Status             ExceptionStatus `json:"status"`
+}
+
+// FindingExceptionList defines model for FindingExceptionList.
+type FindingExceptionList struct {
+	Data []FindingException `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// FindingList defines model for FindingList.
+type FindingList struct {
+	Data []Finding `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// FindingStatus defines model for FindingStatus.
+type FindingStatus string
+
 // Health defines model for Health.
 type Health struct {
 	Status string `json:"status"`
@@ -733,13 +1076,17 @@ type Health struct {
 
 // Hold defines model for Hold.
 type Hold struct {
-	ID       int64     `json:"id"`
-	Matter   *string   `json:"matter"`
-	PlacedAt time.Time `json:"placed_at"`
+	ID int64 `json:"id"`
+
+	// Links Has `release` while the hold stands.
+	Links    map[string]string `json:"links"`
+	Matter   *string           `json:"matter"`
+	PlacedAt time.Time         `json:"placed_at"`
 
 	// PlacedBy Someone as they were known when the record was made.
-	PlacedBy Person `json:"placed_by"`
-	Reason   string `json:"reason"`
+	PlacedBy   Person     `json:"placed_by"`
+	Reason     string     `json:"reason"`
+	ReleasedAt *time.Time `json:"released_at"`
 }
 
 // HoldList defines model for HoldList.
@@ -756,6 +1103,9 @@ type HoldRequest struct {
 	Matter *string `json:"matter,omitempty"`
 	Reason *Text   `json:"reason,omitempty"`
 }
+
+// ImportStatus defines model for ImportStatus.
+type ImportStatus string
 
 // JSONObject Any JSON object. Numbers are kept exactly.
 type JSONObject = json.RawMessage
@@ -940,6 +1290,27 @@ type Reason struct {
 // RecordID defines model for RecordID.
 type RecordID = int64
 
+// ReportImport The reading of the report's findings. The counts are 0 until it has succeeded.
+type ReportImport struct {
+	Complete bool    `json:"complete"`
+	Format   *string `json:"format"`
+
+	// Links Has `operation_run` if there is one.
+	Links map[string]string `json:"links"`
+
+	// Message Why no finding was read or changed, where that is so.
+	Message        *string      `json:"message"`
+	New            int64        `json:"new"`
+	OperationRunID *int64       `json:"operation_run_id"`
+	Reopened       int64        `json:"reopened"`
+	Resolved       int64        `json:"resolved"`
+	Status         ImportStatus `json:"status"`
+	StillOpen      int64        `json:"still_open"`
+
+	// Unjudged Errors, and skipped or manual checks.
+	Unjudged int64 `json:"unjudged"`
+}
+
 // ReportLeftOut defines model for ReportLeftOut.
 type ReportLeftOut struct {
 	Reason         ReportLeftOutReason `json:"reason"`
@@ -1089,6 +1460,9 @@ type ReviewWorkspaceEntry struct {
 // Role defines model for Role.
 type Role string
 
+// Severity defines model for Severity.
+type Severity string
+
 // Slug Lower-case letters, digits and inner hyphens; not all digits. It never changes.
 type Slug = string
 
@@ -1105,6 +1479,9 @@ type StoredReport struct {
 	FileName    string               `json:"file_name"`
 	FileSize    int64                `json:"file_size"`
 	ID          int64                `json:"id"`
+
+	// Import The reading of the report's findings. The counts are 0 until it has succeeded.
+	Import ReportImport `json:"import"`
 
 	// Links Related routes by name, as paths. There is always `self`.
 	Links      Links      `json:"links"`
@@ -1138,6 +1515,9 @@ type TermTone string
 
 // Text defines model for Text.
 type Text = string
+
+// ValidityState It follows the clock. An acceptance is `expiring` in its last 14 days.
+type ValidityState string
 
 // Vocabulary The terms of each kind of state, by its name, such as `review_pack_status`.
 type Vocabulary map[string][]Term
@@ -1180,6 +1560,9 @@ type WorkspaceUpdate struct {
 
 // CursorParam defines model for CursorParam.
 type CursorParam = string
+
+// DecisionParam defines model for DecisionParam.
+type DecisionParam = int64
 
 // EnvironmentFilterParam defines model for EnvironmentFilterParam.
 type EnvironmentFilterParam = string
@@ -1310,6 +1693,24 @@ type GetAuditEventParams struct {
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
+// GetDecisionRegisterParams defines parameters for GetDecisionRegister.
+type GetDecisionRegisterParams struct {
+	// Environment Only this environment, by slug or id. One that the caller is not entitled to gives 404.
+	Environment *EnvironmentFilterParam `form:"environment,omitempty" json:"environment,omitempty"`
+
+	// Attention Only exceptions that need this.
+	Attention *Attention `form:"attention,omitempty" json:"attention,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
 // ListEnvironmentsParams defines parameters for ListEnvironments.
 type ListEnvironmentsParams struct {
 	// Q Only records that contain this text, in any case.
@@ -1415,14 +1816,185 @@ type ReleaseEvidenceSnapshotHoldParams struct {
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
+// ListFindingExceptionsParams defines parameters for ListFindingExceptions.
+type ListFindingExceptionsParams struct {
+	// Status Only exceptions with this status.
+	Status *ExceptionStatus `form:"status,omitempty" json:"status,omitempty"`
+
+	// Validity Only exceptions in this validity state.
+	Validity *ValidityState `form:"validity,omitempty" json:"validity,omitempty"`
+
+	// FindingID Only exceptions to this finding.
+	FindingID *RecordID `form:"finding_id,omitempty" json:"finding_id,omitempty"`
+
+	// LifecycleState Only artifacts in this lifecycle state.
+	LifecycleState *LifecycleStateParam `form:"lifecycle_state,omitempty" json:"lifecycle_state,omitempty"`
+
+	// RetentionState Only artifacts in this retention state. By default, all but `deletion_requested`.
+	RetentionState *RetentionStateParam `form:"retention_state,omitempty" json:"retention_state,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// RequestFindingExceptionParams defines parameters for RequestFindingException.
+type RequestFindingExceptionParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetFindingExceptionParams defines parameters for GetFindingException.
+type GetFindingExceptionParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ApproveFindingExceptionParams defines parameters for ApproveFindingException.
+type ApproveFindingExceptionParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListExceptionDecisionsParams defines parameters for ListExceptionDecisions.
+type ListExceptionDecisionsParams struct {
+	// LifecycleState Only artifacts in this lifecycle state.
+	LifecycleState *LifecycleStateParam `form:"lifecycle_state,omitempty" json:"lifecycle_state,omitempty"`
+
+	// RetentionState Only artifacts in this retention state. By default, all but `deletion_requested`.
+	RetentionState *RetentionStateParam `form:"retention_state,omitempty" json:"retention_state,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetExceptionDecisionParams defines parameters for GetExceptionDecision.
+type GetExceptionDecisionParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// RequestFindingExceptionDeletionParams defines parameters for RequestFindingExceptionDeletion.
+type RequestFindingExceptionDeletionParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// WithdrawFindingExceptionDeletionParams defines parameters for WithdrawFindingExceptionDeletion.
+type WithdrawFindingExceptionDeletionParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// PlaceFindingExceptionHoldParams defines parameters for PlaceFindingExceptionHold.
+type PlaceFindingExceptionHoldParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ReleaseFindingExceptionHoldParams defines parameters for ReleaseFindingExceptionHold.
+type ReleaseFindingExceptionHoldParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// RejectFindingExceptionParams defines parameters for RejectFindingException.
+type RejectFindingExceptionParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// RenewFindingExceptionParams defines parameters for RenewFindingException.
+type RenewFindingExceptionParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// RevokeFindingExceptionParams defines parameters for RevokeFindingException.
+type RevokeFindingExceptionParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListFindingsParams defines parameters for ListFindings.
+type ListFindingsParams struct {
+	// Status Only findings with this status.
+	Status *FindingStatus `form:"status,omitempty" json:"status,omitempty"`
+
+	// Severity Only findings of this severity.
+	Severity *Severity `form:"severity,omitempty" json:"severity,omitempty"`
+
+	// Source Only findings of this report type, or of this tool.
+	Source *ReportType `form:"source,omitempty" json:"source,omitempty"`
+
+	// Q Only records that contain this text, in any case.
+	Q *SearchParam `form:"q,omitempty" json:"q,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ExportFindingsParams defines parameters for ExportFindings.
+type ExportFindingsParams struct {
+	// Status Only findings with this status.
+	Status *FindingStatus `form:"status,omitempty" json:"status,omitempty"`
+
+	// Severity Only findings of this severity.
+	Severity *Severity `form:"severity,omitempty" json:"severity,omitempty"`
+
+	// Source Only findings of this report type, or of this tool.
+	Source *ReportType `form:"source,omitempty" json:"source,omitempty"`
+
+	// Q Only records that contain this text, in any case.
+	Q *SearchParam `form:"q,omitempty" json:"q,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetFindingParams defines parameters for GetFinding.
+type GetFindingParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
 // ListEnvironmentHoldsParams defines parameters for ListEnvironmentHolds.
 type ListEnvironmentHoldsParams struct {
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // PlaceEnvironmentHoldParams defines parameters for PlaceEnvironmentHold.
 type PlaceEnvironmentHoldParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetEnvironmentHoldParams defines parameters for GetEnvironmentHold.
+type GetEnvironmentHoldParams struct {
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -1606,8 +2178,19 @@ type ListStoredReportsParams struct {
 
 // UploadStoredReportParams defines parameters for UploadStoredReport.
 type UploadStoredReportParams struct {
-	// ReportType The line of reports that this one continues.
+	// ReportType The line of reports that this one continues. For a scanner's file it defaults to the tool and what it
+	// scanned. Any other file needs it.
 	ReportType *ReportType `form:"report_type,omitempty" json:"report_type,omitempty"`
+
+	// Target What a SARIF file scanned, such as a repository or an image.
+	Target *string `form:"target,omitempty" json:"target,omitempty"`
+
+	// Complete Whether the scan covers everything of its report type, so that an absent finding is resolved.
+	// Default: true for SARIF with a `target`, else false.
+	Complete *bool `form:"complete,omitempty" json:"complete,omitempty"`
+
+	// Wait Wait up to this many seconds for the background work to end.
+	Wait *WaitParam `form:"wait,omitempty" json:"wait,omitempty"`
 
 	// FileName The name to download it under. Default: the name in the multipart part or in
 	// `Content-Disposition`.
@@ -1619,6 +2202,9 @@ type UploadStoredReportParams struct {
 
 // GetStoredReportParams defines parameters for GetStoredReport.
 type GetStoredReportParams struct {
+	// Wait Wait up to this many seconds for the background work to end.
+	Wait *WaitParam `form:"wait,omitempty" json:"wait,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -1788,6 +2374,33 @@ type PlaceEvidenceSnapshotHoldJSONRequestBody = HoldRequest
 // ReleaseEvidenceSnapshotHoldJSONRequestBody defines body for ReleaseEvidenceSnapshotHold for application/json ContentType.
 type ReleaseEvidenceSnapshotHoldJSONRequestBody = ConfirmedReason
 
+// RequestFindingExceptionJSONRequestBody defines body for RequestFindingException for application/json ContentType.
+type RequestFindingExceptionJSONRequestBody = ExceptionRequest
+
+// ApproveFindingExceptionJSONRequestBody defines body for ApproveFindingException for application/json ContentType.
+type ApproveFindingExceptionJSONRequestBody = Reason
+
+// RequestFindingExceptionDeletionJSONRequestBody defines body for RequestFindingExceptionDeletion for application/json ContentType.
+type RequestFindingExceptionDeletionJSONRequestBody = ConfirmedReason
+
+// WithdrawFindingExceptionDeletionJSONRequestBody defines body for WithdrawFindingExceptionDeletion for application/json ContentType.
+type WithdrawFindingExceptionDeletionJSONRequestBody = Reason
+
+// PlaceFindingExceptionHoldJSONRequestBody defines body for PlaceFindingExceptionHold for application/json ContentType.
+type PlaceFindingExceptionHoldJSONRequestBody = HoldRequest
+
+// ReleaseFindingExceptionHoldJSONRequestBody defines body for ReleaseFindingExceptionHold for application/json ContentType.
+type ReleaseFindingExceptionHoldJSONRequestBody = ConfirmedReason
+
+// RejectFindingExceptionJSONRequestBody defines body for RejectFindingException for application/json ContentType.
+type RejectFindingExceptionJSONRequestBody = Reason
+
+// RenewFindingExceptionJSONRequestBody defines body for RenewFindingException for application/json ContentType.
+type RenewFindingExceptionJSONRequestBody = ExceptionRenewal
+
+// RevokeFindingExceptionJSONRequestBody defines body for RevokeFindingException for application/json ContentType.
+type RevokeFindingExceptionJSONRequestBody = ConfirmedReason
+
 // PlaceEnvironmentHoldJSONRequestBody defines body for PlaceEnvironmentHold for application/json ContentType.
 type PlaceEnvironmentHoldJSONRequestBody = HoldRequest
 
@@ -1947,7 +2560,7 @@ type ClientInterface interface {
 
 	// DownloadLink Download a pack through a signed link
 	//
-	// Judged and audited as a download by the user who made the link.
+	// Judged and audited as a download by the member who made the link. A query string is ignored.
 	//
 	// Corresponds with GET /v1/downloads/{link} (the `DownloadLink` operationId).
 	DownloadLink(ctx context.Context, link LinkParam, reqEditors ...RequestEditorFn) (*http.Response, error)
@@ -2048,6 +2661,13 @@ type ClientInterface interface {
 	//
 	// Corresponds with GET /v1/workspaces/{workspace}/audit-events/{id} (the `GetAuditEvent` operationId).
 	GetAuditEvent(ctx context.Context, workspace WorkspaceParam, id IDParam, params *GetAuditEventParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetDecisionRegister List the exceptions that need attention
+	//
+	// What awaits approval, is due for review or ends within 14 days, across entitled environments.
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/decision-register (the `GetDecisionRegister` operationId).
+	GetDecisionRegister(ctx context.Context, workspace WorkspaceParam, params *GetDecisionRegisterParams, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// ListEnvironments List the environments I am entitled to
 	//
@@ -2207,6 +2827,185 @@ type ClientInterface interface {
 	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}/holds/{hold}/release (the `ReleaseEvidenceSnapshotHold` operationId).
 	ReleaseEvidenceSnapshotHold(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params *ReleaseEvidenceSnapshotHoldParams, body ReleaseEvidenceSnapshotHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
+	// ListFindingExceptions List exceptions
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions (the `ListFindingExceptions` operationId).
+	ListFindingExceptions(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListFindingExceptionsParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// RequestFindingExceptionWithBody Ask to accept a finding's risk
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions (the `RequestFindingException` operationId).
+	RequestFindingExceptionWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *RequestFindingExceptionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// RequestFindingException Ask to accept a finding's risk
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions (the `RequestFindingException` operationId).
+	RequestFindingException(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *RequestFindingExceptionParams, body RequestFindingExceptionJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetFindingException Get an exception
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id} (the `GetFindingException` operationId).
+	GetFindingException(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetFindingExceptionParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ApproveFindingExceptionWithBody Approve a request or a renewal
+	//
+	// The approver is never who asked, and never a service account.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/approve (the `ApproveFindingException` operationId).
+	ApproveFindingExceptionWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ApproveFindingExceptionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ApproveFindingException Approve a request or a renewal
+	//
+	// The approver is never who asked, and never a service account.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/approve (the `ApproveFindingException` operationId).
+	ApproveFindingException(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ApproveFindingExceptionParams, body ApproveFindingExceptionJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ListExceptionDecisions List an exception's decisions
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/decisions (the `ListExceptionDecisions` operationId).
+	ListExceptionDecisions(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ListExceptionDecisionsParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetExceptionDecision Get a decision
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/decisions/{decision} (the `GetExceptionDecision` operationId).
+	GetExceptionDecision(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, decision DecisionParam, params *GetExceptionDecisionParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// RequestFindingExceptionDeletionWithBody Request deletion of an exception
+	//
+	// Reversible, and destroys nothing. Under a hold the request is recorded but has no effect.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/deletion-request (the `RequestFindingExceptionDeletion` operationId).
+	RequestFindingExceptionDeletionWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RequestFindingExceptionDeletionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// RequestFindingExceptionDeletion Request deletion of an exception
+	//
+	// Reversible, and destroys nothing. Under a hold the request is recorded but has no effect.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/deletion-request (the `RequestFindingExceptionDeletion` operationId).
+	RequestFindingExceptionDeletion(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RequestFindingExceptionDeletionParams, body RequestFindingExceptionDeletionJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// WithdrawFindingExceptionDeletionWithBody Withdraw the deletion request on an exception
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/deletion-request/withdraw (the `WithdrawFindingExceptionDeletion` operationId).
+	WithdrawFindingExceptionDeletionWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *WithdrawFindingExceptionDeletionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// WithdrawFindingExceptionDeletion Withdraw the deletion request on an exception
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/deletion-request/withdraw (the `WithdrawFindingExceptionDeletion` operationId).
+	WithdrawFindingExceptionDeletion(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *WithdrawFindingExceptionDeletionParams, body WithdrawFindingExceptionDeletionJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// PlaceFindingExceptionHoldWithBody Place a hold on an exception
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds (the `PlaceFindingExceptionHold` operationId).
+	PlaceFindingExceptionHoldWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PlaceFindingExceptionHoldParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// PlaceFindingExceptionHold Place a hold on an exception
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds (the `PlaceFindingExceptionHold` operationId).
+	PlaceFindingExceptionHold(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PlaceFindingExceptionHoldParams, body PlaceFindingExceptionHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ReleaseFindingExceptionHoldWithBody Release one hold on an exception
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds/{hold}/release (the `ReleaseFindingExceptionHold` operationId).
+	ReleaseFindingExceptionHoldWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params *ReleaseFindingExceptionHoldParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ReleaseFindingExceptionHold Release one hold on an exception
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds/{hold}/release (the `ReleaseFindingExceptionHold` operationId).
+	ReleaseFindingExceptionHold(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params *ReleaseFindingExceptionHoldParams, body ReleaseFindingExceptionHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// RejectFindingExceptionWithBody Reject a request or a renewal
+	//
+	// Rejecting a renewal leaves the acceptance in force until its own date.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/reject (the `RejectFindingException` operationId).
+	RejectFindingExceptionWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RejectFindingExceptionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// RejectFindingException Reject a request or a renewal
+	//
+	// Rejecting a renewal leaves the acceptance in force until its own date.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/reject (the `RejectFindingException` operationId).
+	RejectFindingException(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RejectFindingExceptionParams, body RejectFindingExceptionJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// RenewFindingExceptionWithBody Ask for a later end date
+	//
+	// It takes effect once approved. An acceptance that has run out can be renewed too.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/renew (the `RenewFindingException` operationId).
+	RenewFindingExceptionWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RenewFindingExceptionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// RenewFindingException Ask for a later end date
+	//
+	// It takes effect once approved. An acceptance that has run out can be renewed too.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/renew (the `RenewFindingException` operationId).
+	RenewFindingException(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RenewFindingExceptionParams, body RenewFindingExceptionJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// RevokeFindingExceptionWithBody End an acceptance now
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/revoke (the `RevokeFindingException` operationId).
+	RevokeFindingExceptionWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RevokeFindingExceptionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// RevokeFindingException End an acceptance now
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/revoke (the `RevokeFindingException` operationId).
+	RevokeFindingException(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RevokeFindingExceptionParams, body RevokeFindingExceptionJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ListFindings List findings
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/findings (the `ListFindings` operationId).
+	ListFindings(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListFindingsParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ExportFindings Export findings as CSV
+	//
+	// Audited.
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/findings/export (the `ExportFindings` operationId).
+	ExportFindings(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ExportFindingsParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetFinding Get a finding
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/findings/{id} (the `GetFinding` operationId).
+	GetFinding(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetFindingParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
 	// ListEnvironmentHolds List an environment's standing holds
 	//
 	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/holds (the `ListEnvironmentHolds` operationId).
@@ -2225,6 +3024,11 @@ type ClientInterface interface {
 	//
 	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/holds (the `PlaceEnvironmentHold` operationId).
 	PlaceEnvironmentHold(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *PlaceEnvironmentHoldParams, body PlaceEnvironmentHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetEnvironmentHold Get a hold on an environment, standing or released
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/holds/{hold} (the `GetEnvironmentHold` operationId).
+	GetEnvironmentHold(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, hold HoldParam, params *GetEnvironmentHoldParams, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// ReleaseEnvironmentHoldWithBody Release one hold on an environment
 	//
@@ -2707,7 +3511,7 @@ func (c *Client) GetReadiness(ctx context.Context, reqEditors ...RequestEditorFn
 
 // DownloadLink Download a pack through a signed link
 //
-// Judged and audited as a download by the user who made the link.
+// Judged and audited as a download by the member who made the link. A query string is ignored.
 //
 // Corresponds with GET /v1/downloads/{link} (the `DownloadLink` operationId).
 func (c *Client) DownloadLink(ctx context.Context, link LinkParam, reqEditors ...RequestEditorFn) (*http.Response, error) {
@@ -2959,6 +3763,23 @@ func (c *Client) ListAuditEvents(ctx context.Context, workspace WorkspaceParam, 
 // Corresponds with GET /v1/workspaces/{workspace}/audit-events/{id} (the `GetAuditEvent` operationId).
 func (c *Client) GetAuditEvent(ctx context.Context, workspace WorkspaceParam, id IDParam, params *GetAuditEventParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewGetAuditEventRequest(c.Server, workspace, id, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetDecisionRegister List the exceptions that need attention
+//
+// What awaits approval, is due for review or ends within 14 days, across entitled environments.
+//
+// Corresponds with GET /v1/workspaces/{workspace}/decision-register (the `GetDecisionRegister` operationId).
+func (c *Client) GetDecisionRegister(ctx context.Context, workspace WorkspaceParam, params *GetDecisionRegisterParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetDecisionRegisterRequest(c.Server, workspace, params)
 	if err != nil {
 		return nil, err
 	}
@@ -3347,6 +4168,435 @@ func (c *Client) ReleaseEvidenceSnapshotHold(ctx context.Context, workspace Work
 	return c.Client.Do(req)
 }
 
+// ListFindingExceptions List exceptions
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions (the `ListFindingExceptions` operationId).
+func (c *Client) ListFindingExceptions(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListFindingExceptionsParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListFindingExceptionsRequest(c.Server, workspace, environment, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// RequestFindingExceptionWithBody Ask to accept a finding's risk
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions (the `RequestFindingException` operationId).
+func (c *Client) RequestFindingExceptionWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *RequestFindingExceptionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewRequestFindingExceptionRequestWithBody(c.Server, workspace, environment, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// RequestFindingException Ask to accept a finding's risk
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions (the `RequestFindingException` operationId).
+func (c *Client) RequestFindingException(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *RequestFindingExceptionParams, body RequestFindingExceptionJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewRequestFindingExceptionRequest(c.Server, workspace, environment, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetFindingException Get an exception
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id} (the `GetFindingException` operationId).
+func (c *Client) GetFindingException(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetFindingExceptionParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetFindingExceptionRequest(c.Server, workspace, environment, id, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ApproveFindingExceptionWithBody Approve a request or a renewal
+//
+// The approver is never who asked, and never a service account.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/approve (the `ApproveFindingException` operationId).
+func (c *Client) ApproveFindingExceptionWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ApproveFindingExceptionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewApproveFindingExceptionRequestWithBody(c.Server, workspace, environment, id, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ApproveFindingException Approve a request or a renewal
+//
+// The approver is never who asked, and never a service account.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/approve (the `ApproveFindingException` operationId).
+func (c *Client) ApproveFindingException(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ApproveFindingExceptionParams, body ApproveFindingExceptionJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewApproveFindingExceptionRequest(c.Server, workspace, environment, id, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ListExceptionDecisions List an exception's decisions
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/decisions (the `ListExceptionDecisions` operationId).
+func (c *Client) ListExceptionDecisions(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ListExceptionDecisionsParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListExceptionDecisionsRequest(c.Server, workspace, environment, id, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetExceptionDecision Get a decision
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/decisions/{decision} (the `GetExceptionDecision` operationId).
+func (c *Client) GetExceptionDecision(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, decision DecisionParam, params *GetExceptionDecisionParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetExceptionDecisionRequest(c.Server, workspace, environment, id, decision, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// RequestFindingExceptionDeletionWithBody Request deletion of an exception
+//
+// Reversible, and destroys nothing. Under a hold the request is recorded but has no effect.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/deletion-request (the `RequestFindingExceptionDeletion` operationId).
+func (c *Client) RequestFindingExceptionDeletionWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RequestFindingExceptionDeletionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewRequestFindingExceptionDeletionRequestWithBody(c.Server, workspace, environment, id, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// RequestFindingExceptionDeletion Request deletion of an exception
+//
+// Reversible, and destroys nothing. Under a hold the request is recorded but has no effect.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/deletion-request (the `RequestFindingExceptionDeletion` operationId).
+func (c *Client) RequestFindingExceptionDeletion(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RequestFindingExceptionDeletionParams, body RequestFindingExceptionDeletionJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewRequestFindingExceptionDeletionRequest(c.Server, workspace, environment, id, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// WithdrawFindingExceptionDeletionWithBody Withdraw the deletion request on an exception
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/deletion-request/withdraw (the `WithdrawFindingExceptionDeletion` operationId).
+func (c *Client) WithdrawFindingExceptionDeletionWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *WithdrawFindingExceptionDeletionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewWithdrawFindingExceptionDeletionRequestWithBody(c.Server, workspace, environment, id, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// WithdrawFindingExceptionDeletion Withdraw the deletion request on an exception
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/deletion-request/withdraw (the `WithdrawFindingExceptionDeletion` operationId).
+func (c *Client) WithdrawFindingExceptionDeletion(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *WithdrawFindingExceptionDeletionParams, body WithdrawFindingExceptionDeletionJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewWithdrawFindingExceptionDeletionRequest(c.Server, workspace, environment, id, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// PlaceFindingExceptionHoldWithBody Place a hold on an exception
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds (the `PlaceFindingExceptionHold` operationId).
+func (c *Client) PlaceFindingExceptionHoldWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PlaceFindingExceptionHoldParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewPlaceFindingExceptionHoldRequestWithBody(c.Server, workspace, environment, id, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// PlaceFindingExceptionHold Place a hold on an exception
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds (the `PlaceFindingExceptionHold` operationId).
+func (c *Client) PlaceFindingExceptionHold(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PlaceFindingExceptionHoldParams, body PlaceFindingExceptionHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewPlaceFindingExceptionHoldRequest(c.Server, workspace, environment, id, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ReleaseFindingExceptionHoldWithBody Release one hold on an exception
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds/{hold}/release (the `ReleaseFindingExceptionHold` operationId).
+func (c *Client) ReleaseFindingExceptionHoldWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params *ReleaseFindingExceptionHoldParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewReleaseFindingExceptionHoldRequestWithBody(c.Server, workspace, environment, id, hold, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ReleaseFindingExceptionHold Release one hold on an exception
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds/{hold}/release (the `ReleaseFindingExceptionHold` operationId).
+func (c *Client) ReleaseFindingExceptionHold(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params *ReleaseFindingExceptionHoldParams, body ReleaseFindingExceptionHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewReleaseFindingExceptionHoldRequest(c.Server, workspace, environment, id, hold, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// RejectFindingExceptionWithBody Reject a request or a renewal
+//
+// Rejecting a renewal leaves the acceptance in force until its own date.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/reject (the `RejectFindingException` operationId).
+func (c *Client) RejectFindingExceptionWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RejectFindingExceptionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewRejectFindingExceptionRequestWithBody(c.Server, workspace, environment, id, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// RejectFindingException Reject a request or a renewal
+//
+// Rejecting a renewal leaves the acceptance in force until its own date.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/reject (the `RejectFindingException` operationId).
+func (c *Client) RejectFindingException(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RejectFindingExceptionParams, body RejectFindingExceptionJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewRejectFindingExceptionRequest(c.Server, workspace, environment, id, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// RenewFindingExceptionWithBody Ask for a later end date
+//
+// It takes effect once approved. An acceptance that has run out can be renewed too.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/renew (the `RenewFindingException` operationId).
+func (c *Client) RenewFindingExceptionWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RenewFindingExceptionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewRenewFindingExceptionRequestWithBody(c.Server, workspace, environment, id, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// RenewFindingException Ask for a later end date
+//
+// It takes effect once approved. An acceptance that has run out can be renewed too.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/renew (the `RenewFindingException` operationId).
+func (c *Client) RenewFindingException(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RenewFindingExceptionParams, body RenewFindingExceptionJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewRenewFindingExceptionRequest(c.Server, workspace, environment, id, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// RevokeFindingExceptionWithBody End an acceptance now
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/revoke (the `RevokeFindingException` operationId).
+func (c *Client) RevokeFindingExceptionWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RevokeFindingExceptionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewRevokeFindingExceptionRequestWithBody(c.Server, workspace, environment, id, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// RevokeFindingException End an acceptance now
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/revoke (the `RevokeFindingException` operationId).
+func (c *Client) RevokeFindingException(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RevokeFindingExceptionParams, body RevokeFindingExceptionJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewRevokeFindingExceptionRequest(c.Server, workspace, environment, id, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ListFindings List findings
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/findings (the `ListFindings` operationId).
+func (c *Client) ListFindings(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListFindingsParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListFindingsRequest(c.Server, workspace, environment, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ExportFindings Export findings as CSV
+//
+// Audited.
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/findings/export (the `ExportFindings` operationId).
+func (c *Client) ExportFindings(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ExportFindingsParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewExportFindingsRequest(c.Server, workspace, environment, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetFinding Get a finding
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/findings/{id} (the `GetFinding` operationId).
+func (c *Client) GetFinding(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetFindingParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetFindingRequest(c.Server, workspace, environment, id, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
 // ListEnvironmentHolds List an environment's standing holds
 //
 // Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/holds (the `ListEnvironmentHolds` operationId).
@@ -3386,6 +4636,21 @@ func (c *Client) PlaceEnvironmentHoldWithBody(ctx context.Context, workspace Wor
 // Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/holds (the `PlaceEnvironmentHold` operationId).
 func (c *Client) PlaceEnvironmentHold(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *PlaceEnvironmentHoldParams, body PlaceEnvironmentHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewPlaceEnvironmentHoldRequest(c.Server, workspace, environment, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetEnvironmentHold Get a hold on an environment, standing or released
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/holds/{hold} (the `GetEnvironmentHold` operationId).
+func (c *Client) GetEnvironmentHold(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, hold HoldParam, params *GetEnvironmentHoldParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetEnvironmentHoldRequest(c.Server, workspace, environment, hold, params)
 	if err != nil {
 		return nil, err
 	}
@@ -5263,6 +6528,118 @@ func NewGetAuditEventRequest(server string, workspace WorkspaceParam, id IDParam
 	return req, nil
 }
 
+// NewGetDecisionRegisterRequest constructs an http.Request for the GetDecisionRegister method
+func NewGetDecisionRegisterRequest(server string, workspace WorkspaceParam, params *GetDecisionRegisterParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/decision-register"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Environment != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "environment", *params.Environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Attention != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "attention", *params.Attention, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Limit != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "limit", *params.Limit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Cursor != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "cursor", *params.Cursor, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
 // NewListEnvironmentsRequest constructs an http.Request for the ListEnvironments method
 func NewListEnvironmentsRequest(server string, workspace WorkspaceParam, params *ListEnvironmentsParams) (*http.Request, error) {
 	var err error
@@ -6314,6 +7691,1429 @@ func NewReleaseEvidenceSnapshotHoldRequestWithBody(server string, workspace Work
 	return req, nil
 }
 
+// NewListFindingExceptionsRequest constructs an http.Request for the ListFindingExceptions method
+func NewListFindingExceptionsRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, params *ListFindingExceptionsParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/finding-exceptions"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Status != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "status", *params.Status, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Validity != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "validity", *params.Validity, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.FindingID != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "finding_id", *params.FindingID, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: "int64"}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.LifecycleState != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "lifecycle_state", *params.LifecycleState, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.RetentionState != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "retention_state", *params.RetentionState, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Limit != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "limit", *params.Limit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Cursor != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "cursor", *params.Cursor, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewRequestFindingExceptionRequest calls the generic RequestFindingException builder with application/json body
+func NewRequestFindingExceptionRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, params *RequestFindingExceptionParams, body RequestFindingExceptionJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewRequestFindingExceptionRequestWithBody(server, workspace, environment, params, "application/json", bodyReader)
+}
+
+// NewRequestFindingExceptionRequestWithBody constructs an http.Request for the RequestFindingException method, with any body, and a specified content type
+func NewRequestFindingExceptionRequestWithBody(server string, workspace WorkspaceParam, environment EnvironmentParam, params *RequestFindingExceptionParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/finding-exceptions"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewGetFindingExceptionRequest constructs an http.Request for the GetFindingException method
+func NewGetFindingExceptionRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetFindingExceptionParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/finding-exceptions/" + pathParam2
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewApproveFindingExceptionRequest calls the generic ApproveFindingException builder with application/json body
+func NewApproveFindingExceptionRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ApproveFindingExceptionParams, body ApproveFindingExceptionJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewApproveFindingExceptionRequestWithBody(server, workspace, environment, id, params, "application/json", bodyReader)
+}
+
+// NewApproveFindingExceptionRequestWithBody constructs an http.Request for the ApproveFindingException method, with any body, and a specified content type
+func NewApproveFindingExceptionRequestWithBody(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ApproveFindingExceptionParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/finding-exceptions/" + pathParam2 + "/approve"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewListExceptionDecisionsRequest constructs an http.Request for the ListExceptionDecisions method
+func NewListExceptionDecisionsRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ListExceptionDecisionsParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/finding-exceptions/" + pathParam2 + "/decisions"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.LifecycleState != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "lifecycle_state", *params.LifecycleState, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.RetentionState != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "retention_state", *params.RetentionState, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Limit != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "limit", *params.Limit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Cursor != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "cursor", *params.Cursor, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewGetExceptionDecisionRequest constructs an http.Request for the GetExceptionDecision method
+func NewGetExceptionDecisionRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, decision DecisionParam, params *GetExceptionDecisionParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam3 string
+
+	pathParam3, err = runtime.StyleParamWithOptions("simple", false, "decision", decision, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/finding-exceptions/" + pathParam2 + "/decisions/" + pathParam3
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewRequestFindingExceptionDeletionRequest calls the generic RequestFindingExceptionDeletion builder with application/json body
+func NewRequestFindingExceptionDeletionRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RequestFindingExceptionDeletionParams, body RequestFindingExceptionDeletionJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewRequestFindingExceptionDeletionRequestWithBody(server, workspace, environment, id, params, "application/json", bodyReader)
+}
+
+// NewRequestFindingExceptionDeletionRequestWithBody constructs an http.Request for the RequestFindingExceptionDeletion method, with any body, and a specified content type
+func NewRequestFindingExceptionDeletionRequestWithBody(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RequestFindingExceptionDeletionParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/finding-exceptions/" + pathParam2 + "/deletion-request"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewWithdrawFindingExceptionDeletionRequest calls the generic WithdrawFindingExceptionDeletion builder with application/json body
+func NewWithdrawFindingExceptionDeletionRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *WithdrawFindingExceptionDeletionParams, body WithdrawFindingExceptionDeletionJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewWithdrawFindingExceptionDeletionRequestWithBody(server, workspace, environment, id, params, "application/json", bodyReader)
+}
+
+// NewWithdrawFindingExceptionDeletionRequestWithBody constructs an http.Request for the WithdrawFindingExceptionDeletion method, with any body, and a specified content type
+func NewWithdrawFindingExceptionDeletionRequestWithBody(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *WithdrawFindingExceptionDeletionParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/finding-exceptions/" + pathParam2 + "/deletion-request/withdraw"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewPlaceFindingExceptionHoldRequest calls the generic PlaceFindingExceptionHold builder with application/json body
+func NewPlaceFindingExceptionHoldRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PlaceFindingExceptionHoldParams, body PlaceFindingExceptionHoldJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewPlaceFindingExceptionHoldRequestWithBody(server, workspace, environment, id, params, "application/json", bodyReader)
+}
+
+// NewPlaceFindingExceptionHoldRequestWithBody constructs an http.Request for the PlaceFindingExceptionHold method, with any body, and a specified content type
+func NewPlaceFindingExceptionHoldRequestWithBody(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PlaceFindingExceptionHoldParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/finding-exceptions/" + pathParam2 + "/holds"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewReleaseFindingExceptionHoldRequest calls the generic ReleaseFindingExceptionHold builder with application/json body
+func NewReleaseFindingExceptionHoldRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params *ReleaseFindingExceptionHoldParams, body ReleaseFindingExceptionHoldJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewReleaseFindingExceptionHoldRequestWithBody(server, workspace, environment, id, hold, params, "application/json", bodyReader)
+}
+
+// NewReleaseFindingExceptionHoldRequestWithBody constructs an http.Request for the ReleaseFindingExceptionHold method, with any body, and a specified content type
+func NewReleaseFindingExceptionHoldRequestWithBody(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params *ReleaseFindingExceptionHoldParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam3 string
+
+	pathParam3, err = runtime.StyleParamWithOptions("simple", false, "hold", hold, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/finding-exceptions/" + pathParam2 + "/holds/" + pathParam3 + "/release"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewRejectFindingExceptionRequest calls the generic RejectFindingException builder with application/json body
+func NewRejectFindingExceptionRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RejectFindingExceptionParams, body RejectFindingExceptionJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewRejectFindingExceptionRequestWithBody(server, workspace, environment, id, params, "application/json", bodyReader)
+}
+
+// NewRejectFindingExceptionRequestWithBody constructs an http.Request for the RejectFindingException method, with any body, and a specified content type
+func NewRejectFindingExceptionRequestWithBody(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RejectFindingExceptionParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/finding-exceptions/" + pathParam2 + "/reject"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewRenewFindingExceptionRequest calls the generic RenewFindingException builder with application/json body
+func NewRenewFindingExceptionRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RenewFindingExceptionParams, body RenewFindingExceptionJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewRenewFindingExceptionRequestWithBody(server, workspace, environment, id, params, "application/json", bodyReader)
+}
+
+// NewRenewFindingExceptionRequestWithBody constructs an http.Request for the RenewFindingException method, with any body, and a specified content type
+func NewRenewFindingExceptionRequestWithBody(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RenewFindingExceptionParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/finding-exceptions/" + pathParam2 + "/renew"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewRevokeFindingExceptionRequest calls the generic RevokeFindingException builder with application/json body
+func NewRevokeFindingExceptionRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RevokeFindingExceptionParams, body RevokeFindingExceptionJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewRevokeFindingExceptionRequestWithBody(server, workspace, environment, id, params, "application/json", bodyReader)
+}
+
+// NewRevokeFindingExceptionRequestWithBody constructs an http.Request for the RevokeFindingException method, with any body, and a specified content type
+func NewRevokeFindingExceptionRequestWithBody(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RevokeFindingExceptionParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/finding-exceptions/" + pathParam2 + "/revoke"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewListFindingsRequest constructs an http.Request for the ListFindings method
+func NewListFindingsRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, params *ListFindingsParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/findings"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Status != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "status", *params.Status, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Severity != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "severity", *params.Severity, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Source != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "source", *params.Source, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Q != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "q", *params.Q, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Limit != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "limit", *params.Limit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Cursor != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "cursor", *params.Cursor, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewExportFindingsRequest constructs an http.Request for the ExportFindings method
+func NewExportFindingsRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, params *ExportFindingsParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/findings/export"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Status != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "status", *params.Status, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Severity != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "severity", *params.Severity, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Source != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "source", *params.Source, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Q != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "q", *params.Q, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewGetFindingRequest constructs an http.Request for the GetFinding method
+func NewGetFindingRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetFindingParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/findings/" + pathParam2
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
 // NewListEnvironmentHoldsRequest constructs an http.Request for the ListEnvironmentHolds method
 func NewListEnvironmentHoldsRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, params *ListEnvironmentHoldsParams) (*http.Request, error) {
 	var err error
@@ -6345,6 +9145,45 @@ func NewListEnvironmentHoldsRequest(server string, workspace WorkspaceParam, env
 	queryURL, err := serverURL.Parse(operationPath)
 	if err != nil {
 		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Limit != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "limit", *params.Limit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Cursor != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "cursor", *params.Cursor, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
 	}
 
 	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
@@ -6420,6 +9259,69 @@ func NewPlaceEnvironmentHoldRequestWithBody(server string, workspace WorkspacePa
 	}
 
 	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewGetEnvironmentHoldRequest constructs an http.Request for the GetEnvironmentHold method
+func NewGetEnvironmentHoldRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, hold HoldParam, params *GetEnvironmentHoldParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "hold", hold, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/holds/" + pathParam2
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
 
 	if params != nil {
 
@@ -8264,6 +11166,42 @@ func NewUploadStoredReportRequestWithBody(server string, workspace WorkspacePara
 
 		}
 
+		if params.Target != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "target", *params.Target, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Complete != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "complete", *params.Complete, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "boolean", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Wait != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "wait", *params.Wait, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
 		if params.FileName != nil {
 
 			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "file_name", *params.FileName, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
@@ -8345,6 +11283,33 @@ func NewGetStoredReportRequest(server string, workspace WorkspaceParam, environm
 	queryURL, err := serverURL.Parse(operationPath)
 	if err != nil {
 		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Wait != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "wait", *params.Wait, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
 	}
 
 	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
@@ -9579,7 +12544,7 @@ type ClientWithResponsesInterface interface {
 
 	// DownloadLinkWithResponse Download a pack through a signed link
 	//
-	// Judged and audited as a download by the user who made the link.
+	// Judged and audited as a download by the member who made the link. A query string is ignored.
 	//
 	// Returns a wrapper object for the known response body format(s).
 	//
@@ -9700,6 +12665,15 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with GET /v1/workspaces/{workspace}/audit-events/{id} (the `GetAuditEvent` operationId).
 	GetAuditEventWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *GetAuditEventParams, reqEditors ...RequestEditorFn) (*GetAuditEventResult, error)
+
+	// GetDecisionRegisterWithResponse List the exceptions that need attention
+	//
+	// What awaits approval, is due for review or ends within 14 days, across entitled environments.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/decision-register (the `GetDecisionRegister` operationId).
+	GetDecisionRegisterWithResponse(ctx context.Context, workspace WorkspaceParam, params *GetDecisionRegisterParams, reqEditors ...RequestEditorFn) (*GetDecisionRegisterResult, error)
 
 	// ListEnvironmentsWithResponse List the environments I am entitled to
 	//
@@ -9871,6 +12845,199 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}/holds/{hold}/release (the `ReleaseEvidenceSnapshotHold` operationId).
 	ReleaseEvidenceSnapshotHoldWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params *ReleaseEvidenceSnapshotHoldParams, body ReleaseEvidenceSnapshotHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*ReleaseEvidenceSnapshotHoldResult, error)
 
+	// ListFindingExceptionsWithResponse List exceptions
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions (the `ListFindingExceptions` operationId).
+	ListFindingExceptionsWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListFindingExceptionsParams, reqEditors ...RequestEditorFn) (*ListFindingExceptionsResult, error)
+
+	// RequestFindingExceptionWithBodyWithResponse Ask to accept a finding's risk
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions (the `RequestFindingException` operationId).
+	RequestFindingExceptionWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *RequestFindingExceptionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*RequestFindingExceptionResult, error)
+
+	// RequestFindingExceptionWithResponse Ask to accept a finding's risk
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions (the `RequestFindingException` operationId).
+	RequestFindingExceptionWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *RequestFindingExceptionParams, body RequestFindingExceptionJSONRequestBody, reqEditors ...RequestEditorFn) (*RequestFindingExceptionResult, error)
+
+	// GetFindingExceptionWithResponse Get an exception
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id} (the `GetFindingException` operationId).
+	GetFindingExceptionWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetFindingExceptionParams, reqEditors ...RequestEditorFn) (*GetFindingExceptionResult, error)
+
+	// ApproveFindingExceptionWithBodyWithResponse Approve a request or a renewal
+	//
+	// The approver is never who asked, and never a service account.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/approve (the `ApproveFindingException` operationId).
+	ApproveFindingExceptionWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ApproveFindingExceptionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*ApproveFindingExceptionResult, error)
+
+	// ApproveFindingExceptionWithResponse Approve a request or a renewal
+	//
+	// The approver is never who asked, and never a service account.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/approve (the `ApproveFindingException` operationId).
+	ApproveFindingExceptionWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ApproveFindingExceptionParams, body ApproveFindingExceptionJSONRequestBody, reqEditors ...RequestEditorFn) (*ApproveFindingExceptionResult, error)
+
+	// ListExceptionDecisionsWithResponse List an exception's decisions
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/decisions (the `ListExceptionDecisions` operationId).
+	ListExceptionDecisionsWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ListExceptionDecisionsParams, reqEditors ...RequestEditorFn) (*ListExceptionDecisionsResult, error)
+
+	// GetExceptionDecisionWithResponse Get a decision
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/decisions/{decision} (the `GetExceptionDecision` operationId).
+	GetExceptionDecisionWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, decision DecisionParam, params *GetExceptionDecisionParams, reqEditors ...RequestEditorFn) (*GetExceptionDecisionResult, error)
+
+	// RequestFindingExceptionDeletionWithBodyWithResponse Request deletion of an exception
+	//
+	// Reversible, and destroys nothing. Under a hold the request is recorded but has no effect.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/deletion-request (the `RequestFindingExceptionDeletion` operationId).
+	RequestFindingExceptionDeletionWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RequestFindingExceptionDeletionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*RequestFindingExceptionDeletionResult, error)
+
+	// RequestFindingExceptionDeletionWithResponse Request deletion of an exception
+	//
+	// Reversible, and destroys nothing. Under a hold the request is recorded but has no effect.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/deletion-request (the `RequestFindingExceptionDeletion` operationId).
+	RequestFindingExceptionDeletionWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RequestFindingExceptionDeletionParams, body RequestFindingExceptionDeletionJSONRequestBody, reqEditors ...RequestEditorFn) (*RequestFindingExceptionDeletionResult, error)
+
+	// WithdrawFindingExceptionDeletionWithBodyWithResponse Withdraw the deletion request on an exception
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/deletion-request/withdraw (the `WithdrawFindingExceptionDeletion` operationId).
+	WithdrawFindingExceptionDeletionWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *WithdrawFindingExceptionDeletionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*WithdrawFindingExceptionDeletionResult, error)
+
+	// WithdrawFindingExceptionDeletionWithResponse Withdraw the deletion request on an exception
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/deletion-request/withdraw (the `WithdrawFindingExceptionDeletion` operationId).
+	WithdrawFindingExceptionDeletionWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *WithdrawFindingExceptionDeletionParams, body WithdrawFindingExceptionDeletionJSONRequestBody, reqEditors ...RequestEditorFn) (*WithdrawFindingExceptionDeletionResult, error)
+
+	// PlaceFindingExceptionHoldWithBodyWithResponse Place a hold on an exception
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds (the `PlaceFindingExceptionHold` operationId).
+	PlaceFindingExceptionHoldWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PlaceFindingExceptionHoldParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*PlaceFindingExceptionHoldResult, error)
+
+	// PlaceFindingExceptionHoldWithResponse Place a hold on an exception
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds (the `PlaceFindingExceptionHold` operationId).
+	PlaceFindingExceptionHoldWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PlaceFindingExceptionHoldParams, body PlaceFindingExceptionHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*PlaceFindingExceptionHoldResult, error)
+
+	// ReleaseFindingExceptionHoldWithBodyWithResponse Release one hold on an exception
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds/{hold}/release (the `ReleaseFindingExceptionHold` operationId).
+	ReleaseFindingExceptionHoldWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params *ReleaseFindingExceptionHoldParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*ReleaseFindingExceptionHoldResult, error)
+
+	// ReleaseFindingExceptionHoldWithResponse Release one hold on an exception
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds/{hold}/release (the `ReleaseFindingExceptionHold` operationId).
+	ReleaseFindingExceptionHoldWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params *ReleaseFindingExceptionHoldParams, body ReleaseFindingExceptionHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*ReleaseFindingExceptionHoldResult, error)
+
+	// RejectFindingExceptionWithBodyWithResponse Reject a request or a renewal
+	//
+	// Rejecting a renewal leaves the acceptance in force until its own date.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/reject (the `RejectFindingException` operationId).
+	RejectFindingExceptionWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RejectFindingExceptionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*RejectFindingExceptionResult, error)
+
+	// RejectFindingExceptionWithResponse Reject a request or a renewal
+	//
+	// Rejecting a renewal leaves the acceptance in force until its own date.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/reject (the `RejectFindingException` operationId).
+	RejectFindingExceptionWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RejectFindingExceptionParams, body RejectFindingExceptionJSONRequestBody, reqEditors ...RequestEditorFn) (*RejectFindingExceptionResult, error)
+
+	// RenewFindingExceptionWithBodyWithResponse Ask for a later end date
+	//
+	// It takes effect once approved. An acceptance that has run out can be renewed too.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/renew (the `RenewFindingException` operationId).
+	RenewFindingExceptionWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RenewFindingExceptionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*RenewFindingExceptionResult, error)
+
+	// RenewFindingExceptionWithResponse Ask for a later end date
+	//
+	// It takes effect once approved. An acceptance that has run out can be renewed too.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/renew (the `RenewFindingException` operationId).
+	RenewFindingExceptionWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RenewFindingExceptionParams, body RenewFindingExceptionJSONRequestBody, reqEditors ...RequestEditorFn) (*RenewFindingExceptionResult, error)
+
+	// RevokeFindingExceptionWithBodyWithResponse End an acceptance now
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/revoke (the `RevokeFindingException` operationId).
+	RevokeFindingExceptionWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RevokeFindingExceptionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*RevokeFindingExceptionResult, error)
+
+	// RevokeFindingExceptionWithResponse End an acceptance now
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/revoke (the `RevokeFindingException` operationId).
+	RevokeFindingExceptionWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RevokeFindingExceptionParams, body RevokeFindingExceptionJSONRequestBody, reqEditors ...RequestEditorFn) (*RevokeFindingExceptionResult, error)
+
+	// ListFindingsWithResponse List findings
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/findings (the `ListFindings` operationId).
+	ListFindingsWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListFindingsParams, reqEditors ...RequestEditorFn) (*ListFindingsResult, error)
+
+	// ExportFindingsWithResponse Export findings as CSV
+	//
+	// Audited.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/findings/export (the `ExportFindings` operationId).
+	ExportFindingsWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ExportFindingsParams, reqEditors ...RequestEditorFn) (*ExportFindingsResult, error)
+
+	// GetFindingWithResponse Get a finding
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/findings/{id} (the `GetFinding` operationId).
+	GetFindingWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetFindingParams, reqEditors ...RequestEditorFn) (*GetFindingResult, error)
+
 	// ListEnvironmentHoldsWithResponse List an environment's standing holds
 	//
 	// Returns a wrapper object for the known response body format(s).
@@ -9891,6 +13058,13 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/holds (the `PlaceEnvironmentHold` operationId).
 	PlaceEnvironmentHoldWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *PlaceEnvironmentHoldParams, body PlaceEnvironmentHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*PlaceEnvironmentHoldResult, error)
+
+	// GetEnvironmentHoldWithResponse Get a hold on an environment, standing or released
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/holds/{hold} (the `GetEnvironmentHold` operationId).
+	GetEnvironmentHoldWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, hold HoldParam, params *GetEnvironmentHoldParams, reqEditors ...RequestEditorFn) (*GetEnvironmentHoldResult, error)
 
 	// ReleaseEnvironmentHoldWithBodyWithResponse Release one hold on an environment
 	//
@@ -11306,6 +14480,61 @@ func (r GetAuditEventResult) ContentType() string {
 	return ""
 }
 
+type GetDecisionRegisterResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *FindingExceptionList
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetDecisionRegisterResult) GetJSON200() *FindingExceptionList {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r GetDecisionRegisterResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r GetDecisionRegisterResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r GetDecisionRegisterResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetDecisionRegisterResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetDecisionRegisterResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetDecisionRegisterResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 type ListEnvironmentsResult struct {
 	Body         []byte
 	HTTPResponse *http.Response
@@ -12125,6 +15354,886 @@ func (r ReleaseEvidenceSnapshotHoldResult) ContentType() string {
 	return ""
 }
 
+type ListFindingExceptionsResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *FindingExceptionList
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListFindingExceptionsResult) GetJSON200() *FindingExceptionList {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r ListFindingExceptionsResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r ListFindingExceptionsResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r ListFindingExceptionsResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListFindingExceptionsResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListFindingExceptionsResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListFindingExceptionsResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+// RequestFindingExceptionResult201Headers the declared response headers of an HTTP 201 response for RequestFindingException
+type RequestFindingExceptionResult201Headers struct {
+	Location string
+}
+
+type RequestFindingExceptionResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON201 the response for an HTTP 201 `application/json` response
+	JSON201 *FindingException
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+	// Headers201 the parsed response headers for an HTTP 201 response
+	Headers201 *RequestFindingExceptionResult201Headers
+}
+
+// GetJSON201 returns the response for an HTTP 201 `application/json` response
+func (r RequestFindingExceptionResult) GetJSON201() *FindingException {
+	return r.JSON201
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r RequestFindingExceptionResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r RequestFindingExceptionResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r RequestFindingExceptionResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r RequestFindingExceptionResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r RequestFindingExceptionResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r RequestFindingExceptionResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetFindingExceptionResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *FindingException
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetFindingExceptionResult) GetJSON200() *FindingException {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r GetFindingExceptionResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r GetFindingExceptionResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r GetFindingExceptionResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetFindingExceptionResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetFindingExceptionResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetFindingExceptionResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ApproveFindingExceptionResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *FindingException
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ApproveFindingExceptionResult) GetJSON200() *FindingException {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r ApproveFindingExceptionResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r ApproveFindingExceptionResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r ApproveFindingExceptionResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ApproveFindingExceptionResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ApproveFindingExceptionResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ApproveFindingExceptionResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ListExceptionDecisionsResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *ExceptionDecisionList
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListExceptionDecisionsResult) GetJSON200() *ExceptionDecisionList {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r ListExceptionDecisionsResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r ListExceptionDecisionsResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r ListExceptionDecisionsResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListExceptionDecisionsResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListExceptionDecisionsResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListExceptionDecisionsResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetExceptionDecisionResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *ExceptionDecision
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetExceptionDecisionResult) GetJSON200() *ExceptionDecision {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r GetExceptionDecisionResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r GetExceptionDecisionResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r GetExceptionDecisionResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetExceptionDecisionResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetExceptionDecisionResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetExceptionDecisionResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type RequestFindingExceptionDeletionResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *FindingException
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r RequestFindingExceptionDeletionResult) GetJSON200() *FindingException {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r RequestFindingExceptionDeletionResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r RequestFindingExceptionDeletionResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r RequestFindingExceptionDeletionResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r RequestFindingExceptionDeletionResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r RequestFindingExceptionDeletionResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r RequestFindingExceptionDeletionResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type WithdrawFindingExceptionDeletionResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *FindingException
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r WithdrawFindingExceptionDeletionResult) GetJSON200() *FindingException {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r WithdrawFindingExceptionDeletionResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r WithdrawFindingExceptionDeletionResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r WithdrawFindingExceptionDeletionResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r WithdrawFindingExceptionDeletionResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r WithdrawFindingExceptionDeletionResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r WithdrawFindingExceptionDeletionResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type PlaceFindingExceptionHoldResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *FindingException
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r PlaceFindingExceptionHoldResult) GetJSON200() *FindingException {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r PlaceFindingExceptionHoldResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r PlaceFindingExceptionHoldResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r PlaceFindingExceptionHoldResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r PlaceFindingExceptionHoldResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r PlaceFindingExceptionHoldResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r PlaceFindingExceptionHoldResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ReleaseFindingExceptionHoldResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *FindingException
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ReleaseFindingExceptionHoldResult) GetJSON200() *FindingException {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r ReleaseFindingExceptionHoldResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r ReleaseFindingExceptionHoldResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r ReleaseFindingExceptionHoldResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ReleaseFindingExceptionHoldResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ReleaseFindingExceptionHoldResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ReleaseFindingExceptionHoldResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type RejectFindingExceptionResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *FindingException
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r RejectFindingExceptionResult) GetJSON200() *FindingException {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r RejectFindingExceptionResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r RejectFindingExceptionResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r RejectFindingExceptionResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r RejectFindingExceptionResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r RejectFindingExceptionResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r RejectFindingExceptionResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type RenewFindingExceptionResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *FindingException
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r RenewFindingExceptionResult) GetJSON200() *FindingException {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r RenewFindingExceptionResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r RenewFindingExceptionResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r RenewFindingExceptionResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r RenewFindingExceptionResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r RenewFindingExceptionResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r RenewFindingExceptionResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type RevokeFindingExceptionResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *FindingException
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r RevokeFindingExceptionResult) GetJSON200() *FindingException {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r RevokeFindingExceptionResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r RevokeFindingExceptionResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r RevokeFindingExceptionResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r RevokeFindingExceptionResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r RevokeFindingExceptionResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r RevokeFindingExceptionResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ListFindingsResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *FindingList
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListFindingsResult) GetJSON200() *FindingList {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r ListFindingsResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r ListFindingsResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r ListFindingsResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListFindingsResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListFindingsResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListFindingsResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ExportFindingsResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r ExportFindingsResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r ExportFindingsResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r ExportFindingsResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ExportFindingsResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ExportFindingsResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ExportFindingsResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetFindingResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *Finding
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetFindingResult) GetJSON200() *Finding {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r GetFindingResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r GetFindingResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r GetFindingResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetFindingResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetFindingResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetFindingResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 type ListEnvironmentHoldsResult struct {
 	Body         []byte
 	HTTPResponse *http.Response
@@ -12229,6 +16338,61 @@ func (r PlaceEnvironmentHoldResult) StatusCode() int {
 
 // ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
 func (r PlaceEnvironmentHoldResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetEnvironmentHoldResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *Hold
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetEnvironmentHoldResult) GetJSON200() *Hold {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r GetEnvironmentHoldResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r GetEnvironmentHoldResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r GetEnvironmentHoldResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetEnvironmentHoldResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetEnvironmentHoldResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetEnvironmentHoldResult) ContentType() string {
 	if r.HTTPResponse != nil {
 		return r.HTTPResponse.Header.Get("Content-Type")
 	}
@@ -14457,7 +18621,7 @@ func (c *ClientWithResponses) GetReadinessWithResponse(ctx context.Context, reqE
 
 // DownloadLinkWithResponse Download a pack through a signed link
 //
-// Judged and audited as a download by the user who made the link.
+// Judged and audited as a download by the member who made the link. A query string is ignored.
 //
 // Returns a wrapper object for the known response body format(s).
 //
@@ -14673,6 +18837,21 @@ func (c *ClientWithResponses) GetAuditEventWithResponse(ctx context.Context, wor
 		return nil, err
 	}
 	return ParseGetAuditEventResult(rsp)
+}
+
+// GetDecisionRegisterWithResponse List the exceptions that need attention
+//
+// What awaits approval, is due for review or ends within 14 days, across entitled environments.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/decision-register (the `GetDecisionRegister` operationId).
+func (c *ClientWithResponses) GetDecisionRegisterWithResponse(ctx context.Context, workspace WorkspaceParam, params *GetDecisionRegisterParams, reqEditors ...RequestEditorFn) (*GetDecisionRegisterResult, error) {
+	rsp, err := c.GetDecisionRegister(ctx, workspace, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetDecisionRegisterResult(rsp)
 }
 
 // ListEnvironmentsWithResponse List the environments I am entitled to
@@ -14977,6 +19156,349 @@ func (c *ClientWithResponses) ReleaseEvidenceSnapshotHoldWithResponse(ctx contex
 	return ParseReleaseEvidenceSnapshotHoldResult(rsp)
 }
 
+// ListFindingExceptionsWithResponse List exceptions
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions (the `ListFindingExceptions` operationId).
+func (c *ClientWithResponses) ListFindingExceptionsWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListFindingExceptionsParams, reqEditors ...RequestEditorFn) (*ListFindingExceptionsResult, error) {
+	rsp, err := c.ListFindingExceptions(ctx, workspace, environment, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListFindingExceptionsResult(rsp)
+}
+
+// RequestFindingExceptionWithBodyWithResponse Ask to accept a finding's risk
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions (the `RequestFindingException` operationId).
+func (c *ClientWithResponses) RequestFindingExceptionWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *RequestFindingExceptionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*RequestFindingExceptionResult, error) {
+	rsp, err := c.RequestFindingExceptionWithBody(ctx, workspace, environment, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseRequestFindingExceptionResult(rsp)
+}
+
+// RequestFindingExceptionWithResponse Ask to accept a finding's risk
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions (the `RequestFindingException` operationId).
+func (c *ClientWithResponses) RequestFindingExceptionWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *RequestFindingExceptionParams, body RequestFindingExceptionJSONRequestBody, reqEditors ...RequestEditorFn) (*RequestFindingExceptionResult, error) {
+	rsp, err := c.RequestFindingException(ctx, workspace, environment, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseRequestFindingExceptionResult(rsp)
+}
+
+// GetFindingExceptionWithResponse Get an exception
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id} (the `GetFindingException` operationId).
+func (c *ClientWithResponses) GetFindingExceptionWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetFindingExceptionParams, reqEditors ...RequestEditorFn) (*GetFindingExceptionResult, error) {
+	rsp, err := c.GetFindingException(ctx, workspace, environment, id, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetFindingExceptionResult(rsp)
+}
+
+// ApproveFindingExceptionWithBodyWithResponse Approve a request or a renewal
+//
+// The approver is never who asked, and never a service account.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/approve (the `ApproveFindingException` operationId).
+func (c *ClientWithResponses) ApproveFindingExceptionWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ApproveFindingExceptionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*ApproveFindingExceptionResult, error) {
+	rsp, err := c.ApproveFindingExceptionWithBody(ctx, workspace, environment, id, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseApproveFindingExceptionResult(rsp)
+}
+
+// ApproveFindingExceptionWithResponse Approve a request or a renewal
+//
+// The approver is never who asked, and never a service account.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/approve (the `ApproveFindingException` operationId).
+func (c *ClientWithResponses) ApproveFindingExceptionWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ApproveFindingExceptionParams, body ApproveFindingExceptionJSONRequestBody, reqEditors ...RequestEditorFn) (*ApproveFindingExceptionResult, error) {
+	rsp, err := c.ApproveFindingException(ctx, workspace, environment, id, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseApproveFindingExceptionResult(rsp)
+}
+
+// ListExceptionDecisionsWithResponse List an exception's decisions
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/decisions (the `ListExceptionDecisions` operationId).
+func (c *ClientWithResponses) ListExceptionDecisionsWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ListExceptionDecisionsParams, reqEditors ...RequestEditorFn) (*ListExceptionDecisionsResult, error) {
+	rsp, err := c.ListExceptionDecisions(ctx, workspace, environment, id, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListExceptionDecisionsResult(rsp)
+}
+
+// GetExceptionDecisionWithResponse Get a decision
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/decisions/{decision} (the `GetExceptionDecision` operationId).
+func (c *ClientWithResponses) GetExceptionDecisionWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, decision DecisionParam, params *GetExceptionDecisionParams, reqEditors ...RequestEditorFn) (*GetExceptionDecisionResult, error) {
+	rsp, err := c.GetExceptionDecision(ctx, workspace, environment, id, decision, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetExceptionDecisionResult(rsp)
+}
+
+// RequestFindingExceptionDeletionWithBodyWithResponse Request deletion of an exception
+//
+// Reversible, and destroys nothing. Under a hold the request is recorded but has no effect.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/deletion-request (the `RequestFindingExceptionDeletion` operationId).
+func (c *ClientWithResponses) RequestFindingExceptionDeletionWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RequestFindingExceptionDeletionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*RequestFindingExceptionDeletionResult, error) {
+	rsp, err := c.RequestFindingExceptionDeletionWithBody(ctx, workspace, environment, id, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseRequestFindingExceptionDeletionResult(rsp)
+}
+
+// RequestFindingExceptionDeletionWithResponse Request deletion of an exception
+//
+// Reversible, and destroys nothing. Under a hold the request is recorded but has no effect.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/deletion-request (the `RequestFindingExceptionDeletion` operationId).
+func (c *ClientWithResponses) RequestFindingExceptionDeletionWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RequestFindingExceptionDeletionParams, body RequestFindingExceptionDeletionJSONRequestBody, reqEditors ...RequestEditorFn) (*RequestFindingExceptionDeletionResult, error) {
+	rsp, err := c.RequestFindingExceptionDeletion(ctx, workspace, environment, id, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseRequestFindingExceptionDeletionResult(rsp)
+}
+
+// WithdrawFindingExceptionDeletionWithBodyWithResponse Withdraw the deletion request on an exception
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/deletion-request/withdraw (the `WithdrawFindingExceptionDeletion` operationId).
+func (c *ClientWithResponses) WithdrawFindingExceptionDeletionWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *WithdrawFindingExceptionDeletionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*WithdrawFindingExceptionDeletionResult, error) {
+	rsp, err := c.WithdrawFindingExceptionDeletionWithBody(ctx, workspace, environment, id, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseWithdrawFindingExceptionDeletionResult(rsp)
+}
+
+// WithdrawFindingExceptionDeletionWithResponse Withdraw the deletion request on an exception
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/deletion-request/withdraw (the `WithdrawFindingExceptionDeletion` operationId).
+func (c *ClientWithResponses) WithdrawFindingExceptionDeletionWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *WithdrawFindingExceptionDeletionParams, body WithdrawFindingExceptionDeletionJSONRequestBody, reqEditors ...RequestEditorFn) (*WithdrawFindingExceptionDeletionResult, error) {
+	rsp, err := c.WithdrawFindingExceptionDeletion(ctx, workspace, environment, id, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseWithdrawFindingExceptionDeletionResult(rsp)
+}
+
+// PlaceFindingExceptionHoldWithBodyWithResponse Place a hold on an exception
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds (the `PlaceFindingExceptionHold` operationId).
+func (c *ClientWithResponses) PlaceFindingExceptionHoldWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PlaceFindingExceptionHoldParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*PlaceFindingExceptionHoldResult, error) {
+	rsp, err := c.PlaceFindingExceptionHoldWithBody(ctx, workspace, environment, id, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParsePlaceFindingExceptionHoldResult(rsp)
+}
+
+// PlaceFindingExceptionHoldWithResponse Place a hold on an exception
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds (the `PlaceFindingExceptionHold` operationId).
+func (c *ClientWithResponses) PlaceFindingExceptionHoldWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PlaceFindingExceptionHoldParams, body PlaceFindingExceptionHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*PlaceFindingExceptionHoldResult, error) {
+	rsp, err := c.PlaceFindingExceptionHold(ctx, workspace, environment, id, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParsePlaceFindingExceptionHoldResult(rsp)
+}
+
+// ReleaseFindingExceptionHoldWithBodyWithResponse Release one hold on an exception
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds/{hold}/release (the `ReleaseFindingExceptionHold` operationId).
+func (c *ClientWithResponses) ReleaseFindingExceptionHoldWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params *ReleaseFindingExceptionHoldParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*ReleaseFindingExceptionHoldResult, error) {
+	rsp, err := c.ReleaseFindingExceptionHoldWithBody(ctx, workspace, environment, id, hold, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseReleaseFindingExceptionHoldResult(rsp)
+}
+
+// ReleaseFindingExceptionHoldWithResponse Release one hold on an exception
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds/{hold}/release (the `ReleaseFindingExceptionHold` operationId).
+func (c *ClientWithResponses) ReleaseFindingExceptionHoldWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params *ReleaseFindingExceptionHoldParams, body ReleaseFindingExceptionHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*ReleaseFindingExceptionHoldResult, error) {
+	rsp, err := c.ReleaseFindingExceptionHold(ctx, workspace, environment, id, hold, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseReleaseFindingExceptionHoldResult(rsp)
+}
+
+// RejectFindingExceptionWithBodyWithResponse Reject a request or a renewal
+//
+// Rejecting a renewal leaves the acceptance in force until its own date.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/reject (the `RejectFindingException` operationId).
+func (c *ClientWithResponses) RejectFindingExceptionWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RejectFindingExceptionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*RejectFindingExceptionResult, error) {
+	rsp, err := c.RejectFindingExceptionWithBody(ctx, workspace, environment, id, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseRejectFindingExceptionResult(rsp)
+}
+
+// RejectFindingExceptionWithResponse Reject a request or a renewal
+//
+// Rejecting a renewal leaves the acceptance in force until its own date.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/reject (the `RejectFindingException` operationId).
+func (c *ClientWithResponses) RejectFindingExceptionWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RejectFindingExceptionParams, body RejectFindingExceptionJSONRequestBody, reqEditors ...RequestEditorFn) (*RejectFindingExceptionResult, error) {
+	rsp, err := c.RejectFindingException(ctx, workspace, environment, id, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseRejectFindingExceptionResult(rsp)
+}
+
+// RenewFindingExceptionWithBodyWithResponse Ask for a later end date
+//
+// It takes effect once approved. An acceptance that has run out can be renewed too.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/renew (the `RenewFindingException` operationId).
+func (c *ClientWithResponses) RenewFindingExceptionWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RenewFindingExceptionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*RenewFindingExceptionResult, error) {
+	rsp, err := c.RenewFindingExceptionWithBody(ctx, workspace, environment, id, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseRenewFindingExceptionResult(rsp)
+}
+
+// RenewFindingExceptionWithResponse Ask for a later end date
+//
+// It takes effect once approved. An acceptance that has run out can be renewed too.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/renew (the `RenewFindingException` operationId).
+func (c *ClientWithResponses) RenewFindingExceptionWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RenewFindingExceptionParams, body RenewFindingExceptionJSONRequestBody, reqEditors ...RequestEditorFn) (*RenewFindingExceptionResult, error) {
+	rsp, err := c.RenewFindingException(ctx, workspace, environment, id, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseRenewFindingExceptionResult(rsp)
+}
+
+// RevokeFindingExceptionWithBodyWithResponse End an acceptance now
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/revoke (the `RevokeFindingException` operationId).
+func (c *ClientWithResponses) RevokeFindingExceptionWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RevokeFindingExceptionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*RevokeFindingExceptionResult, error) {
+	rsp, err := c.RevokeFindingExceptionWithBody(ctx, workspace, environment, id, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseRevokeFindingExceptionResult(rsp)
+}
+
+// RevokeFindingExceptionWithResponse End an acceptance now
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/revoke (the `RevokeFindingException` operationId).
+func (c *ClientWithResponses) RevokeFindingExceptionWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RevokeFindingExceptionParams, body RevokeFindingExceptionJSONRequestBody, reqEditors ...RequestEditorFn) (*RevokeFindingExceptionResult, error) {
+	rsp, err := c.RevokeFindingException(ctx, workspace, environment, id, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseRevokeFindingExceptionResult(rsp)
+}
+
+// ListFindingsWithResponse List findings
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/findings (the `ListFindings` operationId).
+func (c *ClientWithResponses) ListFindingsWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListFindingsParams, reqEditors ...RequestEditorFn) (*ListFindingsResult, error) {
+	rsp, err := c.ListFindings(ctx, workspace, environment, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListFindingsResult(rsp)
+}
+
+// ExportFindingsWithResponse Export findings as CSV
+//
+// Audited.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/findings/export (the `ExportFindings` operationId).
+func (c *ClientWithResponses) ExportFindingsWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ExportFindingsParams, reqEditors ...RequestEditorFn) (*ExportFindingsResult, error) {
+	rsp, err := c.ExportFindings(ctx, workspace, environment, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseExportFindingsResult(rsp)
+}
+
+// GetFindingWithResponse Get a finding
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/findings/{id} (the `GetFinding` operationId).
+func (c *ClientWithResponses) GetFindingWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetFindingParams, reqEditors ...RequestEditorFn) (*GetFindingResult, error) {
+	rsp, err := c.GetFinding(ctx, workspace, environment, id, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetFindingResult(rsp)
+}
+
 // ListEnvironmentHoldsWithResponse List an environment's standing holds
 //
 // Returns a wrapper object for the known response body format(s).
@@ -15014,6 +19536,19 @@ func (c *ClientWithResponses) PlaceEnvironmentHoldWithResponse(ctx context.Conte
 		return nil, err
 	}
 	return ParsePlaceEnvironmentHoldResult(rsp)
+}
+
+// GetEnvironmentHoldWithResponse Get a hold on an environment, standing or released
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/holds/{hold} (the `GetEnvironmentHold` operationId).
+func (c *ClientWithResponses) GetEnvironmentHoldWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, hold HoldParam, params *GetEnvironmentHoldParams, reqEditors ...RequestEditorFn) (*GetEnvironmentHoldResult, error) {
+	rsp, err := c.GetEnvironmentHold(ctx, workspace, environment, hold, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetEnvironmentHoldResult(rsp)
 }
 
 // ReleaseEnvironmentHoldWithBodyWithResponse Release one hold on an environment
@@ -16594,6 +21129,46 @@ func ParseGetAuditEventResult(rsp *http.Response) (*GetAuditEventResult, error) 
 	return response, nil
 }
 
+// ParseGetDecisionRegisterResult parses an HTTP response from a GetDecisionRegisterWithResponse call
+func ParseGetDecisionRegisterResult(rsp *http.Response) (*GetDecisionRegisterResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetDecisionRegisterResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest FindingExceptionList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
 // ParseListEnvironmentsResult parses an HTTP response from a ListEnvironmentsWithResponse call
 func ParseListEnvironmentsResult(rsp *http.Response) (*ListEnvironmentsResult, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -17290,6 +21865,652 @@ func ParseReleaseEvidenceSnapshotHoldResult(rsp *http.Response) (*ReleaseEvidenc
 	return response, nil
 }
 
+// ParseListFindingExceptionsResult parses an HTTP response from a ListFindingExceptionsWithResponse call
+func ParseListFindingExceptionsResult(rsp *http.Response) (*ListFindingExceptionsResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListFindingExceptionsResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest FindingExceptionList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseRequestFindingExceptionResult parses an HTTP response from a RequestFindingExceptionWithResponse call
+func ParseRequestFindingExceptionResult(rsp *http.Response) (*RequestFindingExceptionResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &RequestFindingExceptionResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 201:
+		var dest FindingException
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON201 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	switch {
+	case rsp.StatusCode == 201:
+		var headers RequestFindingExceptionResult201Headers
+		if values := rsp.Header.Values("Location"); len(values) > 0 {
+			var value string
+			if err := runtime.BindStyledParameterWithOptions("simple", "Location", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: true, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.Location = value
+		}
+		response.Headers201 = &headers
+	}
+
+	return response, nil
+}
+
+// ParseGetFindingExceptionResult parses an HTTP response from a GetFindingExceptionWithResponse call
+func ParseGetFindingExceptionResult(rsp *http.Response) (*GetFindingExceptionResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetFindingExceptionResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest FindingException
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseApproveFindingExceptionResult parses an HTTP response from a ApproveFindingExceptionWithResponse call
+func ParseApproveFindingExceptionResult(rsp *http.Response) (*ApproveFindingExceptionResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ApproveFindingExceptionResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest FindingException
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseListExceptionDecisionsResult parses an HTTP response from a ListExceptionDecisionsWithResponse call
+func ParseListExceptionDecisionsResult(rsp *http.Response) (*ListExceptionDecisionsResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListExceptionDecisionsResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest ExceptionDecisionList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseGetExceptionDecisionResult parses an HTTP response from a GetExceptionDecisionWithResponse call
+func ParseGetExceptionDecisionResult(rsp *http.Response) (*GetExceptionDecisionResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetExceptionDecisionResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest ExceptionDecision
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseRequestFindingExceptionDeletionResult parses an HTTP response from a RequestFindingExceptionDeletionWithResponse call
+func ParseRequestFindingExceptionDeletionResult(rsp *http.Response) (*RequestFindingExceptionDeletionResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &RequestFindingExceptionDeletionResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest FindingException
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseWithdrawFindingExceptionDeletionResult parses an HTTP response from a WithdrawFindingExceptionDeletionWithResponse call
+func ParseWithdrawFindingExceptionDeletionResult(rsp *http.Response) (*WithdrawFindingExceptionDeletionResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &WithdrawFindingExceptionDeletionResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest FindingException
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParsePlaceFindingExceptionHoldResult parses an HTTP response from a PlaceFindingExceptionHoldWithResponse call
+func ParsePlaceFindingExceptionHoldResult(rsp *http.Response) (*PlaceFindingExceptionHoldResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &PlaceFindingExceptionHoldResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest FindingException
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseReleaseFindingExceptionHoldResult parses an HTTP response from a ReleaseFindingExceptionHoldWithResponse call
+func ParseReleaseFindingExceptionHoldResult(rsp *http.Response) (*ReleaseFindingExceptionHoldResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ReleaseFindingExceptionHoldResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest FindingException
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseRejectFindingExceptionResult parses an HTTP response from a RejectFindingExceptionWithResponse call
+func ParseRejectFindingExceptionResult(rsp *http.Response) (*RejectFindingExceptionResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &RejectFindingExceptionResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest FindingException
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseRenewFindingExceptionResult parses an HTTP response from a RenewFindingExceptionWithResponse call
+func ParseRenewFindingExceptionResult(rsp *http.Response) (*RenewFindingExceptionResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &RenewFindingExceptionResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest FindingException
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseRevokeFindingExceptionResult parses an HTTP response from a RevokeFindingExceptionWithResponse call
+func ParseRevokeFindingExceptionResult(rsp *http.Response) (*RevokeFindingExceptionResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &RevokeFindingExceptionResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest FindingException
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseListFindingsResult parses an HTTP response from a ListFindingsWithResponse call
+func ParseListFindingsResult(rsp *http.Response) (*ListFindingsResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListFindingsResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest FindingList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseExportFindingsResult parses an HTTP response from a ExportFindingsWithResponse call
+func ParseExportFindingsResult(rsp *http.Response) (*ExportFindingsResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ExportFindingsResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseGetFindingResult parses an HTTP response from a GetFindingWithResponse call
+func ParseGetFindingResult(rsp *http.Response) (*GetFindingResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetFindingResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest Finding
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
 // ParseListEnvironmentHoldsResult parses an HTTP response from a ListEnvironmentHoldsWithResponse call
 func ParseListEnvironmentHoldsResult(rsp *http.Response) (*ListEnvironmentHoldsResult, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -17346,6 +22567,46 @@ func ParsePlaceEnvironmentHoldResult(rsp *http.Response) (*PlaceEnvironmentHoldR
 	switch {
 	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
 		var dest Environment
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseGetEnvironmentHoldResult parses an HTTP response from a GetEnvironmentHoldWithResponse call
+func ParseGetEnvironmentHoldResult(rsp *http.Response) (*GetEnvironmentHoldResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetEnvironmentHoldResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest Hold
 		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
 			return nil, err
 		}

@@ -15,8 +15,9 @@ const LocalIssuer = "holdfast"
 type Principal struct {
 	Issuer  string
 	Subject string
-	// UserID stands in for Issuer and Subject in a signed link, which must not spell out a name.
-	UserID int64
+	// MemberID stands in for Issuer and Subject in a signed link, which must not
+	// spell out a name, nor come back to life if its user is added again.
+	MemberID int64
 	// Platform marks the platform operator, who is a member of no workspace.
 	Platform bool
 }

@@ -32,6 +32,9 @@ type Reference struct {
 	Source map[string]int64 `json:"source_context,omitempty"`
 }
 
+// ExceptionSource is the key in Source of a decision's exception.
+const ExceptionSource = "finding_exception_id"
+
 // RecordType is the name of the owning record's type.
 func (r Reference) RecordType() string { return families[r.Family].recordType }
 

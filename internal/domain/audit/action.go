@@ -11,6 +11,8 @@ const (
 	Workspace       Noun = "workspace"
 	Membership      Noun = "member"
 	Environment     Noun = "environment"
+	Finding         Noun = "finding"
+	Exception       Noun = "finding_exception"
 	Review          Noun = "review"
 	ReviewWorkspace Noun = "review_workspace"
 )
@@ -18,7 +20,7 @@ const (
 // Verb is what happened to a record.
 type Verb string
 
-// The verbs.
+// The verbs. Each type of decision on an exception is one too.
 const (
 	Created           Verb = "created"
 	Updated           Verb = "updated"
@@ -27,6 +29,10 @@ const (
 	PostureChanged    Verb = "posture_changed"
 	Opened            Verb = "opened"
 	Uploaded          Verb = "uploaded"
+	Imported          Verb = "imported"
+	ImportFailed      Verb = "import_failed"
+	ImportRepeated    Verb = "import_repeated"
+	Exported          Verb = "exported"
 	Captured          Verb = "captured"
 	Published         Verb = "published"
 	Superseded        Verb = "superseded"

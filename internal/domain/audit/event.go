@@ -18,9 +18,10 @@ type ActorKind string
 
 // The kinds of actor.
 const (
-	Member   ActorKind = "member"
-	Platform ActorKind = "platform"
-	System   ActorKind = "system"
+	Member         ActorKind = "member"
+	ServiceAccount ActorKind = "service_account"
+	Platform       ActorKind = "platform"
+	System         ActorKind = "system"
 )
 
 // Actor is who acted, as they were known then.
@@ -57,9 +58,12 @@ func On(noun Noun, id int64, verb Verb) Entry {
 	return Entry{Action: noun.Did(verb), Target: Target{Type: noun, ID: id}}
 }
 
-// OnArtifact starts an entry about an artifact.
+// OnArtifact starts an entry about an artifact. What happens to a decision happens to its exception.
 func OnArtifact(ref artifact.Reference, verb Verb) Entry {
 	entry := On(Noun(ref.Family), ref.RecordID, verb)
+	if ref.Family == artifact.Decision {
+		entry = On(Exception, ref.Source[artifact.ExceptionSource], verb)
+	}
 	entry.Artifact = &ref
 	return entry
 }

@@ -45,19 +45,13 @@ func NewDocument(workspace, environment Named, now time.Time) Document {
 	return doc
 }
 
-// LeaveOut moves each report that why objects to into the summary's list of those left out.
-func (d *Document) LeaveOut(why func(Report) Omission) {
-	d.Reports = slices.DeleteFunc(d.Reports, func(r Report) bool {
-		reason := why(r)
-		if reason != "" {
-			d.Summary.LeftOut = append(d.Summary.LeftOut, LeftOut{StoredReportID: r.ID, ReportType: r.ReportType, Reason: reason})
-		}
-		return reason != ""
+// Without is the document under a summary that has left more of its reports out.
+func (d Document) Without(summary Summary) Document {
+	d.Summary = summary
+	d.Reports = slices.DeleteFunc(slices.Clone(d.Reports), func(r Report) bool {
+		return slices.ContainsFunc(summary.LeftOut, func(l LeftOut) bool { return l.StoredReportID == r.ID })
 	})
-	d.Summary.Counts.Reports = int64(len(d.Reports))
-	if len(d.Reports) == 0 {
-		d.Summary.Freshness[ReportsPart] = Part{State: Missing}
-	}
+	return d
 }
 
 // Named is a workspace or an environment.

@@ -2,6 +2,8 @@ package evidence
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 	"time"
 
@@ -96,9 +98,11 @@ type Counts struct {
 	OpenFindings     int64 `json:"open_findings"`
 	AcceptedFindings int64 `json:"risk_accepted_findings"`
 	ResolvedFindings int64 `json:"resolved_findings"`
-	AcceptedRisks    int64 `json:"accepted_risks"`
-	Reports          int64 `json:"reports"`
-	Operations       int64 `json:"operations"`
+	// FindingsLeftOut are known only from reports with a deletion request.
+	FindingsLeftOut int64 `json:"findings_left_out"`
+	AcceptedRisks   int64 `json:"accepted_risks"`
+	Reports         int64 `json:"reports"`
+	Operations      int64 `json:"operations"`
 	// OpenBySeverity has an entry for every severity.
 	OpenBySeverity map[finding.Severity]int64 `json:"open_by_severity"`
 }
@@ -110,6 +114,16 @@ type Summary struct {
 	LeftOut   []LeftOut         `json:"reports_left_out"`
 }
 
+// Less is the summary with one more of its reports left out.
+func (s Summary) Less(report LeftOut) Summary {
+	s.LeftOut = append(slices.Clip(s.LeftOut), report)
+	if s.Counts.Reports--; s.Counts.Reports == 0 {
+		s.Freshness = maps.Clone(s.Freshness)
+		s.Freshness[ReportsPart] = Part{State: Missing}
+	}
+	return s
+}
+
 // WarningCode names a kind of gap in the evidence.
 type WarningCode string
 
@@ -117,6 +131,7 @@ type WarningCode string
 const (
 	EvidenceStale   WarningCode = "evidence_stale"
 	EvidenceMissing WarningCode = "evidence_missing"
+	FindingsLeftOut WarningCode = "findings_left_out"
 	ReportLeftOut   WarningCode = "report_left_out"
 )
 
@@ -148,6 +163,10 @@ func (s Summary) Warnings() []Warning {
 	for _, l := range s.LeftOut {
 		warnings = append(warnings, Warning{ReportLeftOut, ReportsPart, fmt.Sprintf(
 			"The latest %s report was left out, because %s.", l.ReportType, l.Reason.Explain())})
+	}
+	if n := s.Counts.FindingsLeftOut; n > 0 {
+		warnings = append(warnings, Warning{FindingsLeftOut, FindingsPart, fmt.Sprintf(
+			"Findings that come only from reports with a deletion request were left out: %d.", n)})
 	}
 	return warnings
 }

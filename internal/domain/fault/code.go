@@ -39,6 +39,10 @@ const (
 	OnHold                   Code = "on_hold"
 	NotHeld                  Code = "not_held"
 	AlreadyExpired           Code = "already_expired"
+	ExceptionLive            Code = "exception_live"
+	FindingResolved          Code = "finding_resolved"
+	SelfApproval             Code = "self_approval"
+	ApproverNotAPerson       Code = "approver_not_a_person"
 	NotDownloadable          Code = "not_downloadable"
 )
 

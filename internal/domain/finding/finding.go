@@ -1,4 +1,4 @@
-// Package finding holds the rules for findings and for accepting their risk.
+// Package finding holds the states of a finding and of the import that reads it.
 package finding
 
 // Severity is how bad a finding is, as its scanner rates it.

@@ -7,6 +7,7 @@ type Type string
 // The types.
 const (
 	GeneratePack Type = "tenant.review_pack.generate"
+	ImportReport Type = "tenant.stored_report.import"
 )
 
 // Status is how far a run has come.

@@ -46,12 +46,15 @@ type Recipe struct {
 	SnapshotFingerprint string
 	ReviewID            int64
 	ReviewRevision      int64
-	Options             Options
+	// LeftOut are the ids of the snapshot's reports that the pack does without, ascending.
+	LeftOut []int64
+	Options Options
 }
 
 // Fingerprint is equal for requests that would make the same pack.
 func (r Recipe) Fingerprint() string {
-	sum := sha256.Sum256(fmt.Appendf(nil, "review_pack/1 snapshot=%d:%s review=%d:%d pii=%t operations=%t",
-		r.SnapshotID, r.SnapshotFingerprint, r.ReviewID, r.ReviewRevision, r.Options.IncludePII, r.Options.IncludeOperations))
+	sum := sha256.Sum256(fmt.Appendf(nil, "review_pack/1 snapshot=%d:%s review=%d:%d left_out=%d pii=%t operations=%t",
+		r.SnapshotID, r.SnapshotFingerprint, r.ReviewID, r.ReviewRevision, r.LeftOut,
+		r.Options.IncludePII, r.Options.IncludeOperations))
 	return hex.EncodeToString(sum[:])
 }

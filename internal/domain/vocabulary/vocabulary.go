@@ -7,6 +7,7 @@ import (
 	"github.com/holdfast-api/holdfast/internal/domain/access"
 	"github.com/holdfast-api/holdfast/internal/domain/artifact"
 	"github.com/holdfast-api/holdfast/internal/domain/evidence"
+	"github.com/holdfast-api/holdfast/internal/domain/exception"
 	"github.com/holdfast-api/holdfast/internal/domain/finding"
 	"github.com/holdfast-api/holdfast/internal/domain/operation"
 	"github.com/holdfast-api/holdfast/internal/domain/pack"
@@ -107,6 +108,41 @@ var Catalogue = map[string]Terms{
 		term(finding.Low, "Low", Info),
 		term(finding.Info, "Informational", Gray),
 		term(finding.Unknown, "Not rated", Gray),
+	},
+	"import_status": {
+		term(finding.NotRecognized, "No findings read", Gray),
+		term(finding.ImportQueued, "Queued", Warning),
+		term(finding.ImportRunning, "Importing", Info),
+		term(finding.ImportSucceeded, "Imported", Success),
+		term(finding.ImportFailed, "Failed", Danger),
+	},
+	"exception_status": {
+		term(exception.Pending, "Awaiting approval", Warning),
+		term(exception.Approved, "Approved", Success),
+		term(exception.RenewalPending, "Renewal awaiting approval", Warning),
+		term(exception.Rejected, "Rejected", Gray),
+		term(exception.Revoked, "Revoked", Gray),
+	},
+	"validity_state": {
+		term(exception.ValidityPending, "Pending", Warning),
+		term(exception.Valid, "Valid", Success),
+		term(exception.Expiring, "Expiring", Warning),
+		term(exception.Expired, "Expired", Danger),
+		term(exception.ValidityRejected, "Rejected", Gray),
+		term(exception.ValidityRevoked, "Revoked", Gray),
+	},
+	"decision_type": {
+		term(exception.Request, "Requested", Info),
+		term(exception.Approval, "Approved", Success),
+		term(exception.Rejection, "Rejected", Danger),
+		term(exception.RenewalRequest, "Renewal requested", Info),
+		term(exception.Renewal, "Renewed", Success),
+		term(exception.Revocation, "Revoked", Danger),
+	},
+	"attention": {
+		term(exception.AwaitingApproval, "Awaiting approval", Warning),
+		term(exception.ReviewDue, "Review due", Warning),
+		term(exception.AboutToExpire, "About to expire", Danger),
 	},
 	"finding_status": {
 		term(finding.Open, "Open", Danger),

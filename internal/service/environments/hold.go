@@ -2,6 +2,7 @@ package environments
 
 import (
 	"context"
+	"slices"
 
 	"github.com/holdfast-api/holdfast/internal/domain/access"
 	"github.com/holdfast-api/holdfast/internal/domain/artifact"
@@ -11,11 +12,24 @@ import (
 	"github.com/holdfast-api/holdfast/internal/store"
 )
 
-// Holds returns the holds that stand on the call's environment.
-func (svc Service) Holds(ctx context.Context, call access.Call) (service.Seen[artifact.Holds], error) {
-	return service.Read(ctx, svc.Core, call, func(s *store.Scope) (artifact.Holds, error) {
-		return s.EnvironmentHolds.Standing(), s.Require(access.DiagnosticsView)
+// Holds lists the holds that stand on the call's environment.
+func (svc Service) Holds(ctx context.Context, call access.Call, page store.Page) (service.Seen[store.List[artifact.Hold]], error) {
+	return service.Read(ctx, svc.Core, call, func(s *store.Scope) (list store.List[artifact.Hold], _ error) {
+		for _, hold := range slices.Backward(s.EnvironmentHolds.Standing()) {
+			if len(list.Items) == page.Limit {
+				list.Next = list.Items[page.Limit-1].ID
+			} else if page.After == 0 || hold.ID < page.After {
+				list.Items = append(list.Items, &hold)
+			}
+		}
+		return list, s.Require(access.DiagnosticsView)
 	})
+}
+
+// Hold reads one of the environment's holds.
+func (svc Service) Hold(ctx context.Context, call access.Call, id int64) (service.Seen[*artifact.Hold], error) {
+	find := func(t *store.Tenant, id int64) (*artifact.Hold, error) { return t.EnvironmentHolds.Find(id) }
+	return service.Find(ctx, svc.Core, call, find, id, access.DiagnosticsView)
 }
 
 // PlaceHold holds everything in the environment, present and future.

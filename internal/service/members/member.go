@@ -145,7 +145,7 @@ func keepAnOwner(t *store.Tenant, m *store.Member, next access.Role) error {
 
 func state(m *store.Member) audit.State {
 	return audit.State{
-		"issuer": m.Issuer, "subject": m.Subject, "name": m.Name, "role": string(m.Role),
+		"user_id": audit.Number(m.UserID), "issuer": m.Issuer, "subject": m.Subject, "name": m.Name, "role": string(m.Role),
 		"all_environments": strconv.FormatBool(m.AllEnvironments), "environments": strings.Join(m.Environments, ","),
 	}
 }

@@ -31,7 +31,18 @@ func (a *Attempt) Step(ctx context.Context, fn func(*store.Tenant) error) error 
 // Finish commits fn's changes together with the run's success, alone in the
 // environment. It commits nothing if a later attempt has taken the run.
 func (a *Attempt) Finish(ctx context.Context, fn func(*store.Tenant) error) error {
-	return a.system.In(ctx, a.Run.Place(), store.Exclusive, func(t *store.Tenant) error {
+	return a.PrepareAndFinish(ctx, func(*store.Tenant) error { return nil }, fn)
+}
+
+// PrepareAndFinish is Finish with a first part that runs before the lock is taken, in the same transaction.
+func (a *Attempt) PrepareAndFinish(ctx context.Context, prepare, fn func(*store.Tenant) error) error {
+	return a.Step(ctx, func(t *store.Tenant) error {
+		if err := prepare(t); err != nil {
+			return err
+		}
+		if err := t.LockEnvironment(); err != nil {
+			return err
+		}
 		if err := fn(t); err != nil {
 			return err
 		}

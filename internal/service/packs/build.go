@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/holdfast-api/holdfast/internal/blobs"
 	"github.com/holdfast-api/holdfast/internal/domain/artifact"
@@ -79,6 +80,9 @@ func (svc Service) build(ctx context.Context, attempt *operations.Attempt) error
 		if err != nil {
 			return err
 		}
+		if err := stillUsable(t, p); err != nil {
+			return err
+		}
 		p.FileDisk, p.FilePath, p.FileSize, p.SHA256 = new(bucketDisk), &file.Path, &written.Size, &written.SHA256
 		p.GeneratedAt, p.ExpiresAt = &in.GeneratedAt, &in.ExpiresAt
 		if err := t.AdoptFile(file); err != nil {
@@ -88,7 +92,23 @@ func (svc Service) build(ctx context.Context, attempt *operations.Attempt) error
 	})
 }
 
-// ready completes a pack. It takes the line unless a pack that was asked for later has it.
+// stillUsable honours a deletion request that was acknowledged while the pack waited or was being built.
+func stillUsable(t *store.Tenant, p *store.ReviewPack) error {
+	snapshot, err := t.Snapshot(p.EvidenceSnapshotID)
+	if err != nil {
+		return err
+	}
+	withheld, err := t.WithheldReportsOf(snapshot.ID)
+	included := func(r *store.StoredReport) bool { return !slices.Contains(p.LeftOutReportIDs, r.ID) }
+	if snapshot.Facts().Withheld() || slices.ContainsFunc(withheld, included) {
+		return operations.Hopeless(errors.New("its evidence was withheld"),
+			"Deletion of some of its evidence was requested before it was ready. Ask for the pack again.")
+	}
+	return err
+}
+
+// ready completes a pack. It takes the line, unless a pack that was asked for later has
+// it, or the review has been published meanwhile and no publisher asked for this pack.
 func ready(t *store.Tenant, p *store.ReviewPack) error {
 	before := audit.StateOf(p.Facts(), t.Now)
 	p.Status = pack.Ready
@@ -100,7 +120,7 @@ func ready(t *store.Tenant, p *store.ReviewPack) error {
 		}
 		p.PreviousFingerprint, askedLast = &current.Fingerprint, p.RequestOrder > current.RequestOrder
 	}
-	if askedLast {
+	if askedLast && (p.AskedByPublisher || !p.Published) {
 		if err := t.PointLineAt(p); err != nil {
 			return err
 		}

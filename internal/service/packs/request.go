@@ -96,17 +96,10 @@ func (svc Service) ofEnvironment(t *store.Tenant, options pack.Options, reuseWit
 
 // order reuses the twin of the pack described, or else queues a new one.
 func (svc Service) order(t *store.Tenant, snapshot *store.Snapshot, review *store.Review, options pack.Options) (Requested, error) {
-	p := &store.ReviewPack{
-		EvidenceSnapshotID: snapshot.ID, Status: pack.Queued, Summary: snapshot.Summary, Options: options,
-		CreatedBy: t.Person(), InitiatedByUserID: &t.Actor.UserID,
+	p, err := describe(t, snapshot, review, options)
+	if err != nil {
+		return Requested{}, err
 	}
-	recipe := pack.Recipe{SnapshotID: snapshot.ID, SnapshotFingerprint: snapshot.Fingerprint, Options: options}
-	if review != nil {
-		p.ReviewID, p.ReviewRevision = &review.ID, review.Revision
-		recipe.ReviewID, recipe.ReviewRevision = review.ID, review.Revision
-	}
-	p.Fingerprint = recipe.Fingerprint()
-
 	switch twin, found, err := t.Twin(p.Fingerprint); {
 	case err != nil:
 		return Requested{}, err
@@ -127,8 +120,29 @@ func (svc Service) order(t *store.Tenant, snapshot *store.Snapshot, review *stor
 	case found:
 		p.BaselineReviewID = &baseline.ID
 	}
-	p, err := svc.queue(t, p)
+	p, err = svc.queue(t, p)
 	return Requested{Record: p, New: true}, err
+}
+
+// describe settles what a pack is made from. A report whose deletion was requested
+// after the capture is left out, which makes the pack differ from one that has it.
+func describe(t *store.Tenant, snapshot *store.Snapshot, review *store.Review, options pack.Options) (*store.ReviewPack, error) {
+	p := &store.ReviewPack{
+		EvidenceSnapshotID: snapshot.ID, Status: pack.Queued, Summary: snapshot.Summary, Options: options,
+		CreatedBy: t.Person(), InitiatedByUserID: &t.Actor.UserID, LeftOutReportIDs: []int64{},
+	}
+	withheld, err := t.WithheldReportsOf(snapshot.ID)
+	for _, r := range withheld {
+		p.LeftOutReportIDs = append(p.LeftOutReportIDs, r.ID)
+		p.Summary = p.Summary.Less(evidence.LeftOut{StoredReportID: r.ID, ReportType: r.ReportType, Reason: evidence.DeletionRequested})
+	}
+	recipe := pack.Recipe{SnapshotID: snapshot.ID, SnapshotFingerprint: snapshot.Fingerprint, LeftOut: p.LeftOutReportIDs, Options: options}
+	if review != nil {
+		p.ReviewID, p.ReviewRevision = &review.ID, review.Revision
+		recipe.ReviewID, recipe.ReviewRevision = review.ID, review.Revision
+	}
+	p.Fingerprint = recipe.Fingerprint()
+	return p, err
 }
 
 func (svc Service) queue(t *store.Tenant, p *store.ReviewPack) (*store.ReviewPack, error) {

@@ -14,6 +14,7 @@ import (
 type sources struct {
 	packfile.Input
 	snapshot, baseline *io.SectionReader
+	summary            evidence.Summary
 	reports            map[int64]*store.StoredReport
 }
 
@@ -30,7 +31,7 @@ func (svc Service) sourcesOf(t *store.Tenant, packID int64) (*sources, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &sources{snapshot: t.SnapshotContent(snapshot), Input: packfile.Input{
+	s := &sources{summary: p.Summary, snapshot: t.SnapshotContent(snapshot), Input: packfile.Input{
 		PackID: p.ID, Fingerprint: p.Fingerprint, Options: p.Options, PseudonymKey: workspace.PseudonymKey,
 		GeneratedAt: t.Now, ExpiresAt: svc.Periods.ReviewPack.After(t.Now),
 		SnapshotID: snapshot.ID, SnapshotFingerprint: snapshot.Fingerprint,
@@ -73,13 +74,7 @@ func (s *sources) input(ctx context.Context, bucket *blobs.Bucket) (_ packfile.I
 			return s.Input, err
 		}
 	}
-	// A report whose deletion was requested after the capture must not leave in a new pack.
-	s.Snapshot.LeaveOut(func(r evidence.Report) evidence.Omission {
-		if stored := s.reports[r.ID]; stored != nil {
-			return stored.Omission()
-		}
-		return ""
-	})
+	s.Snapshot = s.Snapshot.Without(s.summary)
 	s.OpenReport = func(r evidence.Report) (io.ReadCloser, error) {
 		stored := s.reports[r.ID]
 		if stored == nil {

@@ -1,10 +1,13 @@
 package reports
 
 import (
+	"cmp"
 	"mime"
 	"path"
 	"strings"
 	"unicode"
+
+	"github.com/holdfast-api/holdfast/internal/scanner"
 )
 
 const unknownType = "application/octet-stream"
@@ -17,7 +20,7 @@ var extensions = map[string]string{
 }
 
 // describe settles the name and the media type that the file is downloaded under.
-func (in Upload) describe() (name, contentType string) {
+func (in Upload) describe(detected scanner.Detection) (name, contentType string) {
 	name = baseName(in.FileName)
 	contentType, _, err := mime.ParseMediaType(in.ContentType)
 	// curl declares a form for any --data-binary.
@@ -25,13 +28,14 @@ func (in Upload) describe() (name, contentType string) {
 		contentType == "application/x-www-form-urlencoded" {
 		contentType = unknownType
 	}
+	contentType = cmp.Or(detected.ContentType, contentType)
 	for known, extension := range extensions {
 		if contentType == unknownType && strings.EqualFold(path.Ext(name), extension) {
 			contentType = known
 		}
 	}
 	if name == "" {
-		name = strings.NewReplacer("/", "-", ":", "-").Replace(in.ReportType) + extensions[contentType]
+		name = strings.NewReplacer("/", "-", ":", "-").Replace(in.ReportType) + cmp.Or(detected.Extension, extensions[contentType])
 	}
 	return name, contentType
 }

@@ -3,6 +3,7 @@ package reports
 
 import (
 	"context"
+	"time"
 
 	"github.com/holdfast-api/holdfast/internal/domain/access"
 	"github.com/holdfast-api/holdfast/internal/service"
@@ -30,4 +31,11 @@ func New(core *service.Core) Service {
 // List lists reports.
 func (svc Service) List(ctx context.Context, call access.Call, want store.ReportFilter, page store.Page) (service.Seen[store.List[store.StoredReport]], error) {
 	return service.List(ctx, svc.Core, call, (*store.Tenant).Reports, want, page, access.StoredReportView)
+}
+
+// Await reads a report, waiting up to wait for its import to end.
+func (svc Service) Await(ctx context.Context, call access.Call, id int64, wait time.Duration) (service.Seen[*store.StoredReport], error) {
+	return service.Await(ctx, svc.Core, wait,
+		func() (service.Seen[*store.StoredReport], error) { return svc.Get(ctx, call, id) },
+		func(r *store.StoredReport) bool { return !r.ImportStatus.Unfinished() })
 }

@@ -1,14 +1,16 @@
 package reports
 
 import (
+	"cmp"
 	"context"
 	"io"
 
-	"github.com/holdfast-api/holdfast/internal/blobs"
 	"github.com/holdfast-api/holdfast/internal/domain/access"
 	"github.com/holdfast-api/holdfast/internal/domain/artifact"
 	"github.com/holdfast-api/holdfast/internal/domain/audit"
 	"github.com/holdfast-api/holdfast/internal/domain/fault"
+	"github.com/holdfast-api/holdfast/internal/domain/finding"
+	"github.com/holdfast-api/holdfast/internal/scanner"
 	"github.com/holdfast-api/holdfast/internal/service"
 	"github.com/holdfast-api/holdfast/internal/service/artifacts"
 	"github.com/holdfast-api/holdfast/internal/store"
@@ -20,6 +22,9 @@ type Upload struct {
 	FileName    string
 	ContentType string
 	Content     io.Reader
+	// Target and Complete are for the import of a scanner's findings.
+	Target   string
+	Complete *bool
 }
 
 // Uploaded is the report that holds an upload's bytes.
@@ -29,7 +34,7 @@ type Uploaded = service.Made[*store.StoredReport]
 // bytes arrive, so the caller is judged twice: before the first byte, and after the last.
 func (svc Service) Upload(ctx context.Context, call access.Call, in Upload) (service.Seen[Uploaded], error) {
 	reserved, err := service.Enter(ctx, svc.Core, call, store.NoLock, func(s *store.Scope) (*store.UnfinishedFile, error) {
-		if err := s.Permit(access.StoredReportUpload, in.check()); err != nil {
+		if err := s.Permit(access.StoredReportUpload); err != nil {
 			return nil, err
 		}
 		return s.ReserveFile(artifact.Report)
@@ -50,41 +55,80 @@ func (svc Service) Upload(ctx context.Context, call access.Call, in Upload) (ser
 	if err != nil {
 		return service.Seen[Uploaded]{}, err
 	}
+	report, err := svc.recognize(ctx, in, file.Path)
+	if err != nil {
+		return service.Seen[Uploaded]{}, err
+	}
+	report.FileSize, report.SHA256 = written.Size, written.SHA256
 	return service.Change(ctx, svc.Core, call, func(s *store.Scope) (Uploaded, error) {
 		if err := s.Permit(access.StoredReportUpload); err != nil {
 			return Uploaded{}, err
 		}
-		return svc.keep(s.Tenant, in, file, written)
+		return svc.keep(s.Tenant, report, file)
 	})
 }
 
-func (in Upload) check() error {
-	if in.ReportType == "" {
-		return fault.Invalid("/query/report_type", "say what kind of report this is, such as report_type=pentest")
+// recognize describes a stored file by its content and by what the caller said of it.
+func (svc Service) recognize(ctx context.Context, in Upload, path string) (*store.StoredReport, error) {
+	content, err := svc.Bucket.Read(ctx, path)
+	if err != nil {
+		return nil, err
 	}
-	return nil
+	defer func() { _ = content.Close() }()
+	detected, recognized, err := scanner.Detect(content, in.Target)
+	if err != nil {
+		return nil, err
+	}
+	if in.ReportType = cmp.Or(in.ReportType, detected.ReportType); in.ReportType == "" {
+		return nil, fault.Invalid("/query/report_type",
+			"this is not a scanner's file that Holdfast knows, so say what it is, such as report_type=pentest")
+	}
+	report := &store.StoredReport{ReportType: in.ReportType, FilePath: path, ImportStatus: finding.NotRecognized}
+	report.FileName, report.ContentType = in.describe(detected)
+	if !recognized {
+		report.Import.Message = "No findings were read: this is not a scanner's file that Holdfast knows. It is kept as evidence."
+		return report, nil
+	}
+	report.ImportStatus = finding.ImportQueued
+	report.Import = finding.Import{
+		Tool: string(detected.Tool), Format: string(detected.Format), Target: in.Target,
+		Complete: *cmp.Or(in.Complete, &detected.CompleteByDefault),
+	}
+	return report, nil
 }
 
-func (svc Service) keep(t *store.Tenant, in Upload, file *store.UnfinishedFile, written blobs.Written) (Uploaded, error) {
-	latest, found, err := t.LatestReport(in.ReportType)
-	if err != nil || found && latest.SHA256 == written.SHA256 {
-		return Uploaded{Record: latest}, err
+func (svc Service) keep(t *store.Tenant, report *store.StoredReport, file *store.UnfinishedFile) (Uploaded, error) {
+	switch same, found, err := t.SameReport(report.ReportType, report.SHA256); {
+	case err != nil:
+		return Uploaded{}, err
+	case found && same.ImportStatus == finding.ImportFailed:
+		// The cause may have been an outage, and sending the file again is how people retry.
+		same.ImportStatus, same.Import = report.ImportStatus, report.Import
+		t.Record(artifacts.Entry(t, same, audit.ImportRepeated))
+		same, err = svc.queueImport(t, same)
+		return Uploaded{Record: same}, err
+	case found:
+		return Uploaded{Record: same}, nil
 	}
-	report := &store.StoredReport{
-		ReportType: in.ReportType, FilePath: file.Path, FileSize: written.Size, SHA256: written.SHA256, CreatedBy: t.Person(),
-	}
-	report.FileName, report.ContentType = in.describe()
-	if found {
+	switch latest, found, err := t.LatestReport(report.ReportType); {
+	case err != nil:
+		return Uploaded{}, err
+	case found:
 		report.PreviousFingerprint = &latest.SHA256
 	}
 	if err := t.AdoptFile(file); err != nil {
 		return Uploaded{}, err
 	}
-	if report, err = t.CreateReport(report); err != nil {
+	report.CreatedBy = t.Person()
+	report, err := t.CreateReport(report)
+	if err != nil {
 		return Uploaded{}, err
 	}
 	entry := artifacts.Entry(t, report, audit.Uploaded)
 	entry.Details = audit.State{"report_type": report.ReportType, "file_size": audit.Number(report.FileSize)}
 	t.Record(entry)
-	return Uploaded{Record: report, New: true}, nil
+	if report.ImportStatus == finding.ImportQueued {
+		report, err = svc.queueImport(t, report)
+	}
+	return Uploaded{Record: report, New: true}, err
 }

@@ -2,7 +2,6 @@ package reviews
 
 import (
 	"context"
-	"strings"
 
 	"github.com/holdfast-api/holdfast/internal/domain/access"
 	"github.com/holdfast-api/holdfast/internal/domain/audit"
@@ -17,7 +16,7 @@ type Overview struct {
 	Latest map[int64]*store.Review
 }
 
-// Overview opens the customer's review workspace, and records that.
+// Overview opens the customer's review workspace, and records that in each environment shown.
 func (svc Service) Overview(ctx context.Context, call access.Call, page store.Page) (service.Seen[Overview], error) {
 	return service.Read(ctx, svc.Core, call, func(s *store.Scope) (o Overview, err error) {
 		if err := s.Require(access.ReviewView); err != nil {
@@ -26,16 +25,10 @@ func (svc Service) Overview(ctx context.Context, call access.Call, page store.Pa
 		if o.Environments, err = s.Environments("", page); err != nil {
 			return o, err
 		}
-		ids, slugs := make([]int64, len(o.Environments.Items)), make([]string, len(o.Environments.Items))
+		ids := make([]int64, len(o.Environments.Items))
 		for i, env := range o.Environments.Items {
-			ids[i], slugs[i] = env.ID, env.Slug
-		}
-		entry := audit.On(audit.ReviewWorkspace, s.Workspace.ID, audit.Opened)
-		entry.Details = audit.State{"environments": strings.Join(slugs, ",")}
-		if len(ids) == 1 {
-			s.RecordIn(ids[0], entry)
-		} else {
-			s.Record(entry) // it names several customers, so it belongs to none
+			ids[i] = env.ID
+			s.RecordIn(env.ID, audit.On(audit.ReviewWorkspace, s.Workspace.ID, audit.Opened))
 		}
 		o.Latest, err = s.LatestPublished(ids)
 		return o, err

@@ -10,12 +10,36 @@ import (
 // gather reads every part of the evidence. The environment's lock keeps the parts to one instant.
 func gather(t *store.Tenant) (evidence.Document, evidence.Findings, error) {
 	doc := evidence.NewDocument(t.Workspace, t.Environment, t.Now)
-	for _, part := range []func(*store.Tenant, *evidence.Document) error{gatherHardening, gatherReports, gatherOperations} {
+	for _, part := range []func(*store.Tenant, *evidence.Document) error{
+		gatherFindings, gatherAcceptedRisks, gatherReports, gatherHardening, gatherOperations,
+	} {
 		if err := part(t, &doc); err != nil {
 			return doc, nil, err
 		}
 	}
-	return doc, evidence.NoFindings, nil
+	return doc, t.FindingsAsEvidence, nil
+}
+
+// gatherFindings dates the part by the report type that was scanned longest ago.
+func gatherFindings(t *store.Tenant, doc *evidence.Document) error {
+	oldest, err := t.OldestScan()
+	if err != nil {
+		return err
+	}
+	doc.Summary.Freshness[evidence.FindingsPart] = evidence.Freshness(oldest, t.Now)
+	return t.CountFindings(&doc.Summary.Counts)
+}
+
+// gatherAcceptedRisks counts an empty register as evidence, once there are findings that could be in it.
+func gatherAcceptedRisks(t *store.Tenant, doc *evidence.Document) error {
+	if doc.Summary.Freshness[evidence.FindingsPart].State == evidence.Missing {
+		return nil
+	}
+	risks, err := t.AcceptedRisks()
+	doc.AcceptedRisks = append(doc.AcceptedRisks, risks...)
+	doc.Summary.Counts.AcceptedRisks = int64(len(risks))
+	doc.Summary.Freshness[evidence.AcceptedRisksPart] = evidence.Part{State: evidence.Present}
+	return err
 }
 
 func gatherHardening(t *store.Tenant, doc *evidence.Document) error {

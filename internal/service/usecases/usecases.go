@@ -5,6 +5,8 @@ import (
 	"github.com/holdfast-api/holdfast/internal/domain/operation"
 	"github.com/holdfast-api/holdfast/internal/service"
 	"github.com/holdfast-api/holdfast/internal/service/environments"
+	"github.com/holdfast-api/holdfast/internal/service/exceptions"
+	"github.com/holdfast-api/holdfast/internal/service/findings"
 	"github.com/holdfast-api/holdfast/internal/service/members"
 	"github.com/holdfast-api/holdfast/internal/service/operations"
 	"github.com/holdfast-api/holdfast/internal/service/packs"
@@ -22,6 +24,8 @@ type All struct {
 	Members      members.Service
 	Environments environments.Service
 	Reports      reports.Service
+	Findings     findings.Service
+	Exceptions   exceptions.Service
 	Snapshots    snapshots.Service
 	Reviews      reviews.Service
 	Packs        packs.Service
@@ -38,6 +42,8 @@ func New(core *service.Core) All {
 		Members:      members.Service{Core: core},
 		Environments: environments.Service{Core: core},
 		Reports:      reports.New(core),
+		Findings:     findings.Service{Core: core},
+		Exceptions:   exceptions.New(core),
 		Snapshots:    snapshots.New(core),
 		Packs:        packs.New(core),
 		Operations:   operations.Service{Core: core},
@@ -46,6 +52,7 @@ func New(core *service.Core) All {
 	all.Reviews = reviews.Service{Core: core, Snapshots: all.Snapshots}
 	all.Runner = operations.Runner{Core: core, Workers: map[operation.Type]operations.Worker{
 		operation.GeneratePack: all.Packs.Worker(),
+		operation.ImportReport: all.Reports.Worker(),
 	}}
 	return all
 }

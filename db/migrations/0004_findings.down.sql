@@ -1,0 +1,1 @@
+DROP TABLE finding_exception_decisions, finding_exceptions, findings, finding_sources;

@@ -1,0 +1,66 @@
+package demo
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/artifact"
+	"github.com/holdfast-api/holdfast/internal/domain/exception"
+	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/service/exceptions"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+// check is one row of the sample scanner.
+type check struct{ id, title, severity, resource string }
+
+var (
+	mfa        = check{"ID-1", "Administrators can sign in without multi-factor authentication", "critical", "Entra ID"}
+	legacy     = check{"ID-2", "Legacy sign-in protocols are allowed", "high", "Entra ID"}
+	consent    = check{"ID-3", "Any user can grant an application access to company data", "high", "Entra ID"}
+	guests     = check{"ID-4", "Any user can invite guests", "low", "Entra ID"}
+	forwarding = check{"MAIL-1", "Mail can be forwarded automatically to outside addresses", "high", "Exchange Online"}
+	dmarc      = check{"MAIL-2", "The DMARC policy does not reject forged mail", "medium", "Exchange Online"}
+	sharing    = check{"SHARE-1", "Sharing links never expire", "medium", "SharePoint"}
+)
+
+// scan uploads a scan in which these checks fail and the others pass.
+func (s *story) scan(env access.Ref, failing ...check) {
+	csv := "id,title,severity,resource,status\n"
+	for _, c := range []check{mfa, legacy, consent, guests, forwarding, dmarc, sharing} {
+		status := "pass"
+		if slices.Contains(failing, c) {
+			status = "fail"
+		}
+		csv += strings.Join([]string{c.id, c.title, c.severity, c.resource, status}, ",") + "\n"
+	}
+	s.upload(env, "baseline-scan", "baseline-scan.csv", csv)
+}
+
+func (s *story) request(env access.Ref, c check, days int, reason string) int64 {
+	found := do(s, operator, env, func(call access.Call) (service.Seen[store.List[store.Finding]], error) {
+		return s.Findings.List(s.ctx, call, store.FindingFilter{Text: c.title}, store.Page{Limit: 1})
+	})
+	e := do(s, operator, env, func(call access.Call) (exceptions.Seen, error) {
+		term := exception.Term{ExpiresAt: s.now.AddDate(0, 0, days), ReviewDueAt: new(s.now.AddDate(0, 0, days/2))}
+		return s.Exceptions.Request(s.ctx, call, found.Items[0].ID, term, artifact.Intent{Reason: reason})
+	})
+	return cmp.Or(e, &store.Exception{}).ID
+}
+
+func (s *story) accept(env access.Ref, c check, days int, reason string) int64 {
+	id := s.request(env, c, days, reason)
+	s.decide(env, id, s.Exceptions.Approve, "The customer has agreed in writing.")
+	return id
+}
+
+func (s *story) decide(env access.Ref, id int64,
+	step func(context.Context, access.Call, int64, artifact.Intent) (exceptions.Seen, error), reason string,
+) {
+	do(s, manager, env, func(c access.Call) (exceptions.Seen, error) {
+		return step(s.ctx, c, id, artifact.Intent{Reason: reason, Confirm: true})
+	})
+}

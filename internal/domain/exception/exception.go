@@ -1,0 +1,120 @@
+// Package exception is the state machine of accepting a finding's risk.
+package exception
+
+import (
+	"time"
+
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+)
+
+// Status is where the last decision left an exception.
+type Status string
+
+// The statuses.
+const (
+	Pending        Status = "pending"
+	Approved       Status = "approved"
+	RenewalPending Status = "renewal_pending"
+	Rejected       Status = "rejected"
+	Revoked        Status = "revoked"
+)
+
+// Validity is the status as the clock has it.
+type Validity string
+
+// The validity states.
+const (
+	ValidityPending  Validity = "pending"
+	Valid            Validity = "valid"
+	Expiring         Validity = "expiring"
+	Expired          Validity = "expired"
+	ValidityRejected Validity = "rejected"
+	ValidityRevoked  Validity = "revoked"
+)
+
+// Attention is a reason for an exception to be in the decision register.
+type Attention string
+
+// The reasons.
+const (
+	AwaitingApproval Attention = "awaiting_approval"
+	ReviewDue        Attention = "review_due"
+	AboutToExpire    Attention = "expiring"
+)
+
+// ExpiringWithin is how long before its end an acceptance counts as expiring.
+const ExpiringWithin = 14 * 24 * time.Hour
+
+// Term is how long an acceptance runs, and when it is to be looked at again.
+type Term struct {
+	ExpiresAt   time.Time
+	ReviewDueAt *time.Time
+}
+
+// Check refuses a term that is over before it starts.
+func (t Term) Check(now time.Time) error {
+	switch {
+	case !t.ExpiresAt.After(now):
+		return fault.Invalid("/expires_at", "must be in the future")
+	case t.ReviewDueAt != nil && t.ReviewDueAt.After(t.ExpiresAt):
+		return fault.Invalid("/review_due_at", "must not be after expires_at")
+	}
+	return nil
+}
+
+// State is an exception at one moment.
+type State struct {
+	Status Status
+	// Term is the one in force, or the one asked for if none ever was.
+	Term Term
+	// Asked and AskedBy are the open request, while Status is Pending or RenewalPending.
+	Asked   Term
+	AskedBy int64
+	// Displaced is true once the finding has a later exception.
+	Displaced bool
+	Now       time.Time
+}
+
+func (s State) granted() bool { return s.Status == Approved || s.Status == RenewalPending }
+
+// Asking reports whether a request is open, even one whose end date has passed.
+func (s State) Asking() bool { return s.Status == Pending || s.Status == RenewalPending }
+
+// InForce reports whether the risk is accepted now. An open or rejected renewal does not change that.
+func (s State) InForce() bool { return s.granted() && s.Term.ExpiresAt.After(s.Now) && !s.Displaced }
+
+func (s State) awaiting() bool { return s.Asking() && s.Asked.ExpiresAt.After(s.Now) && !s.Displaced }
+
+// Live reports whether the exception is in force, or could come into force by an approval.
+func (s State) Live() bool { return s.InForce() || s.awaiting() }
+
+// Validity derives the validity state.
+func (s State) Validity() Validity {
+	switch {
+	case s.Status == Rejected:
+		return ValidityRejected
+	case s.Status == Revoked:
+		return ValidityRevoked
+	case !s.Term.ExpiresAt.After(s.Now):
+		return Expired
+	case s.Status == Pending:
+		return ValidityPending
+	case s.Term.ExpiresAt.After(s.Now.Add(ExpiringWithin)):
+		return Valid
+	}
+	return Expiring
+}
+
+// Attention lists what the exception needs from someone.
+func (s State) Attention() (needs []Attention) {
+	if s.awaiting() {
+		needs = append(needs, AwaitingApproval)
+	}
+	if s.InForce() && s.Term.ReviewDueAt != nil && !s.Term.ReviewDueAt.After(s.Now) {
+		needs = append(needs, ReviewDue)
+	}
+	if s.Validity() == Expiring {
+		needs = append(needs, AboutToExpire)
+	}
+	return needs
+}

@@ -1,0 +1,137 @@
+package rest
+
+import (
+	"context"
+
+	"github.com/holdfast-api/holdfast/api"
+	"github.com/holdfast-api/holdfast/internal/domain/artifact"
+	"github.com/holdfast-api/holdfast/internal/domain/exception"
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+	"github.com/holdfast-api/holdfast/internal/domain/moment"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+func (s *server) ListFindingExceptions(ctx context.Context, r api.ListFindingExceptionsRequestObject) (api.ListFindingExceptionsResponseObject, error) {
+	want := store.ExceptionFilter{
+		States: statesOf(r.Params.LifecycleState, r.Params.RetentionState), FindingID: value(r.Params.FindingID),
+		Status: exception.Status(value(r.Params.Status)), Validity: exception.Validity(value(r.Params.Validity)),
+	}
+	seen, err := s.Exceptions.List(ctx, callOf(ctx), want, pageOf(ctx, r.Params.Limit))
+	return api.ListFindingExceptions200JSONResponse(many(ctx, presentException, seen)), err
+}
+
+func (s *server) GetDecisionRegister(ctx context.Context, r api.GetDecisionRegisterRequestObject) (api.GetDecisionRegisterResponseObject, error) {
+	seen, err := s.Exceptions.Register(ctx, callOf(ctx), exception.Attention(value(r.Params.Attention)), pageOf(ctx, r.Params.Limit))
+	return api.GetDecisionRegister200JSONResponse(many(ctx, presentException, seen)), err
+}
+
+func (s *server) RequestFindingException(ctx context.Context, r api.RequestFindingExceptionRequestObject) (api.RequestFindingExceptionResponseObject, error) {
+	term, err := termOf(r.Body.ExpiresAt, r.Body.ReviewDueAt)
+	if err != nil {
+		return nil, err
+	}
+	out, err := as(presentException).of(s.Exceptions.Request(ctx, callOf(ctx), r.Body.FindingID, term, artifact.Intent{Reason: value(r.Body.Reason)}))
+	return api.RequestFindingException201JSONResponse{
+		Body: out, Headers: api.RequestFindingException201ResponseHeaders{Location: out.Links["self"]},
+	}, err
+}
+
+func (s *server) GetFindingException(ctx context.Context, r api.GetFindingExceptionRequestObject) (api.GetFindingExceptionResponseObject, error) {
+	out, err := as(presentException).of(s.Exceptions.Get(ctx, callOf(ctx), r.ID))
+	return api.GetFindingException200JSONResponse(out), err
+}
+
+func (s *server) ApproveFindingException(ctx context.Context, r api.ApproveFindingExceptionRequestObject) (api.ApproveFindingExceptionResponseObject, error) {
+	out, err := as(presentException).of(s.Exceptions.Approve(ctx, callOf(ctx), r.ID, reasonOf(r.Body)))
+	return api.ApproveFindingException200JSONResponse(out), err
+}
+
+func (s *server) RejectFindingException(ctx context.Context, r api.RejectFindingExceptionRequestObject) (api.RejectFindingExceptionResponseObject, error) {
+	out, err := as(presentException).of(s.Exceptions.Reject(ctx, callOf(ctx), r.ID, reasonOf(r.Body)))
+	return api.RejectFindingException200JSONResponse(out), err
+}
+
+func (s *server) RenewFindingException(ctx context.Context, r api.RenewFindingExceptionRequestObject) (api.RenewFindingExceptionResponseObject, error) {
+	term, err := termOf(r.Body.ExpiresAt, r.Body.ReviewDueAt)
+	if err != nil {
+		return nil, err
+	}
+	out, err := as(presentException).of(s.Exceptions.Renew(ctx, callOf(ctx), r.ID, term, artifact.Intent{Reason: value(r.Body.Reason)}))
+	return api.RenewFindingException200JSONResponse(out), err
+}
+
+func (s *server) RevokeFindingException(ctx context.Context, r api.RevokeFindingExceptionRequestObject) (api.RevokeFindingExceptionResponseObject, error) {
+	out, err := as(presentException).of(s.Exceptions.Revoke(ctx, callOf(ctx), r.ID, confirmationOf(r.Body)))
+	return api.RevokeFindingException200JSONResponse(out), err
+}
+
+func (s *server) ListExceptionDecisions(ctx context.Context, r api.ListExceptionDecisionsRequestObject) (api.ListExceptionDecisionsResponseObject, error) {
+	want := statesOf(r.Params.LifecycleState, r.Params.RetentionState)
+	seen, err := s.Exceptions.Decisions(ctx, callOf(ctx), r.ID, want, pageOf(ctx, r.Params.Limit))
+	return api.ListExceptionDecisions200JSONResponse(many(ctx, presentDecision, seen)), err
+}
+
+func (s *server) GetExceptionDecision(ctx context.Context, r api.GetExceptionDecisionRequestObject) (api.GetExceptionDecisionResponseObject, error) {
+	out, err := as(presentDecision).of(s.Exceptions.Decision(ctx, callOf(ctx), r.ID, r.Decision))
+	return api.GetExceptionDecision200JSONResponse(out), err
+}
+
+func (s *server) PlaceFindingExceptionHold(ctx context.Context, r api.PlaceFindingExceptionHoldRequestObject) (api.PlaceFindingExceptionHoldResponseObject, error) {
+	out, err := as(presentException).of(s.Exceptions.PlaceHold(ctx, callOf(ctx), r.ID, holdOf(r.Body)))
+	return api.PlaceFindingExceptionHold200JSONResponse(out), err
+}
+
+func (s *server) ReleaseFindingExceptionHold(ctx context.Context, r api.ReleaseFindingExceptionHoldRequestObject) (api.ReleaseFindingExceptionHoldResponseObject, error) {
+	out, err := as(presentException).of(s.Exceptions.ReleaseHold(ctx, callOf(ctx), r.ID, r.Hold, confirmationOf(r.Body)))
+	return api.ReleaseFindingExceptionHold200JSONResponse(out), err
+}
+
+func (s *server) RequestFindingExceptionDeletion(ctx context.Context, r api.RequestFindingExceptionDeletionRequestObject) (api.RequestFindingExceptionDeletionResponseObject, error) {
+	out, err := as(presentException).of(s.Exceptions.RequestDeletion(ctx, callOf(ctx), r.ID, confirmationOf(r.Body)))
+	return api.RequestFindingExceptionDeletion200JSONResponse(out), err
+}
+
+func (s *server) WithdrawFindingExceptionDeletion(ctx context.Context, r api.WithdrawFindingExceptionDeletionRequestObject) (api.WithdrawFindingExceptionDeletionResponseObject, error) {
+	out, err := as(presentException).of(s.Exceptions.WithdrawDeletion(ctx, callOf(ctx), r.ID, reasonOf(r.Body)))
+	return api.WithdrawFindingExceptionDeletion200JSONResponse(out), err
+}
+
+func termOf(expires api.DateOrTime, reviewDue *api.DateOrTime) (exception.Term, error) {
+	end, endErr := timeOf("/expires_at", &expires, moment.EndOfDay)
+	due, dueErr := timeOf("/review_due_at", reviewDue, moment.StartOfDay)
+	return exception.Term{ExpiresAt: end, ReviewDueAt: optional(due)}, fault.First(endErr, dueErr)
+}
+
+func presentException(v store.View, e *store.Exception) api.FindingException {
+	if e.Environment != nil {
+		v = v.In(e.Environment)
+	}
+	self, state := here(v).record("finding-exceptions", e.ID), e.State()
+	parts := presentArtifact(v, e, actionRoutes{self: self, successor: self.sub("renew")}, api.ArtifactDiagnostics{})
+	parts.links["finding"], parts.links["decisions"] = string(here(v).record("findings", e.FindingID)), string(self.sub("decisions"))
+	parts.links["current_decision"] = string(self.record("decisions", e.Current.ID))
+	out := api.FindingException{
+		ID: e.ID, ManagedEnvironmentID: e.ManagedEnvironmentID, CreatedAt: e.CreatedAt,
+		FindingID: e.FindingID, FindingTitle: e.FindingTitle, FindingSeverity: api.Severity(e.FindingSeverity),
+		Status: api.ExceptionStatus(e.Status), CurrentValidityState: api.ValidityState(state.Validity()),
+		CurrentDecisionID: e.Current.ID, ExpiresAt: e.ExpiresAt, ReviewDueAt: e.ReviewDueAt,
+		Attention: each(state.Attention(), func(a exception.Attention) api.Attention { return api.Attention(a) }),
+		Artifact:  parts.contract, DeletionRequest: parts.deletion, Diagnostics: parts.diagnostics, Links: parts.links,
+	}
+	if state.Asking() {
+		out.RequestedExpiresAt = &state.Asked.ExpiresAt
+	}
+	return out
+}
+
+func presentDecision(v store.View, d *store.Decision) api.ExceptionDecision {
+	owner := here(v).record("finding-exceptions", d.FindingExceptionID)
+	routes := actionRoutes{self: owner.record("decisions", d.ID), successor: owner.sub("renew"), marked: owner}
+	parts := presentArtifact(v, d, routes, api.ArtifactDiagnostics{})
+	parts.links["finding_exception"] = string(owner)
+	return api.ExceptionDecision{
+		ID: d.ID, FindingExceptionID: d.FindingExceptionID, DecisionType: api.DecisionType(d.DecisionType), Reason: d.Reason,
+		DecidedBy: presentPerson(d.DecidedBy), DecidedAt: d.DecidedAt, ExpiresAt: d.ExpiresAt, ReviewDueAt: d.ReviewDueAt,
+		Artifact: parts.contract, DeletionRequest: parts.deletion, Diagnostics: parts.diagnostics, Links: parts.links,
+	}
+}

@@ -1,0 +1,20 @@
+package rest
+
+import (
+	"io"
+	"net/http"
+)
+
+// export is a file that is written as it is sent. If writing fails, the connection is dropped.
+type export struct {
+	name, contentType string
+	write             func(io.Writer) error
+}
+
+func (e export) send(w http.ResponseWriter) error {
+	attach(w.Header(), e.name, e.contentType)
+	w.WriteHeader(http.StatusOK)
+	return e.write(w)
+}
+
+func (e export) VisitExportFindingsResponse(w http.ResponseWriter) error { return e.send(w) }

@@ -1,0 +1,132 @@
+// Package exceptions is the use cases of accepted risks. Every step appends a decision.
+package exceptions
+
+import (
+	"context"
+	"time"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/artifact"
+	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/domain/exception"
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+	"github.com/holdfast-api/holdfast/internal/domain/finding"
+	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/service/artifacts"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+// Service carries out the use cases.
+type Service struct {
+	artifacts.Service[*store.Exception]
+}
+
+// New returns the service.
+func New(core *service.Core) Service {
+	return Service{artifacts.Service[*store.Exception]{Core: core, Find: (*store.Tenant).Exception}}
+}
+
+// Seen is an exception as a caller sees it.
+type Seen = service.Seen[*store.Exception]
+
+// Request asks to accept a finding's risk for a term.
+func (svc Service) Request(ctx context.Context, call access.Call, findingID int64, term exception.Term, in artifact.Intent) (Seen, error) {
+	return service.Change(ctx, svc.Core, call, func(s *store.Scope) (*store.Exception, error) {
+		f, err := s.Finding(findingID)
+		if err != nil {
+			return nil, err
+		}
+		if err := s.Permit(access.ExceptionRequest, in.Reasoned(), term.Check(s.Now)); err != nil {
+			return nil, err
+		}
+		if err := acceptable(s.Tenant, f); err != nil {
+			return nil, err
+		}
+		e, err := s.OpenException(f, term)
+		if err != nil {
+			return nil, err
+		}
+		return decide(s.Tenant, e, exception.Step{Type: exception.Request, Term: term, To: exception.Pending}, in.Reason, nil)
+	})
+}
+
+func acceptable(t *store.Tenant, f *store.Finding) error {
+	if f.Status == finding.Resolved {
+		return fault.New(fault.FindingResolved, "This finding is resolved, so there is no risk to accept.")
+	}
+	if f.FindingExceptionID == nil {
+		return nil
+	}
+	latest, err := t.Exception(*f.FindingExceptionID)
+	if err != nil {
+		return err
+	}
+	return latest.State().NotLive(latest.ID)
+}
+
+// Approve grants the open request or renewal.
+func (svc Service) Approve(ctx context.Context, call access.Call, id int64, in artifact.Intent) (Seen, error) {
+	return svc.step(ctx, call, id, in.Reason, func(s *store.Scope, e *store.Exception) (exception.Step, error) {
+		step, refusal := e.State().Approve(exception.Approver{UserID: s.Actor.UserID, ServiceAccount: s.Actor.Kind == audit.ServiceAccount})
+		if facts := e.Facts(); refusal == nil && facts.Withheld() {
+			refusal = artifact.Withheld(facts.Reference)
+		}
+		return step, fault.First(s.Permit(access.ExceptionDecide, in.Reasoned()), refusal)
+	})
+}
+
+// Reject turns the open request or renewal down.
+func (svc Service) Reject(ctx context.Context, call access.Call, id int64, in artifact.Intent) (Seen, error) {
+	return svc.step(ctx, call, id, in.Reason, func(s *store.Scope, e *store.Exception) (exception.Step, error) {
+		step, refusal := e.State().Reject()
+		return step, fault.First(s.Permit(access.ExceptionDecide, in.Reasoned()), refusal)
+	})
+}
+
+// Renew asks for a later term. It is the successor action of the exception's decisions.
+func (svc Service) Renew(ctx context.Context, call access.Call, id int64, term exception.Term, in artifact.Intent) (Seen, error) {
+	return svc.step(ctx, call, id, in.Reason, func(s *store.Scope, e *store.Exception) (exception.Step, error) {
+		step := exception.Step{Type: exception.RenewalRequest, Term: term, To: exception.RenewalPending}
+		return step, s.Enforce(e, artifact.GenerateSuccessor, in.Reasoned(), e.State().CheckRenewal(term))
+	})
+}
+
+// Revoke ends the acceptance now.
+func (svc Service) Revoke(ctx context.Context, call access.Call, id int64, in artifact.Intent) (Seen, error) {
+	return svc.step(ctx, call, id, in.Reason, func(s *store.Scope, e *store.Exception) (exception.Step, error) {
+		step, refusal := e.State().Revoke()
+		return step, fault.First(s.Permit(access.ExceptionDecide, in.Confirmed()), refusal)
+	})
+}
+
+func (svc Service) step(ctx context.Context, call access.Call, id int64, reason string,
+	judge func(*store.Scope, *store.Exception) (exception.Step, error),
+) (Seen, error) {
+	return service.Change(ctx, svc.Core, call, func(s *store.Scope) (*store.Exception, error) {
+		e, err := s.Exception(id)
+		if err != nil {
+			return nil, err
+		}
+		step, err := judge(s, e)
+		if err != nil {
+			return nil, err
+		}
+		return decide(s.Tenant, e, step, reason, state(e))
+	})
+}
+
+func decide(t *store.Tenant, e *store.Exception, step exception.Step, reason string, before audit.State) (*store.Exception, error) {
+	e, err := t.Decide(e, step, reason)
+	if err != nil {
+		return nil, err
+	}
+	entry := audit.OnArtifact(e.Facts().Reference, audit.Verb(step.Type))
+	entry.Reason, entry.Before, entry.After = reason, before, state(e)
+	entry.Details = audit.State{"expires_at": step.Term.ExpiresAt.Format(time.RFC3339)}
+	t.Record(entry)
+	return e, nil
+}
+
+func state(e *store.Exception) audit.State {
+	return audit.State{"status": string(e.Status), "validity": string(e.State().Validity()), "expires_at": e.ExpiresAt.Format(time.RFC3339)}
+}

@@ -1,0 +1,51 @@
+package exceptions
+
+import (
+	"context"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/exception"
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+// List lists an environment's exceptions.
+func (svc Service) List(ctx context.Context, call access.Call, want store.ExceptionFilter, page store.Page) (service.Seen[store.List[store.Exception]], error) {
+	return service.Read(ctx, svc.Core, call, func(s *store.Scope) (list store.List[store.Exception], err error) {
+		if want.FindingID != 0 {
+			_, err = s.Finding(want.FindingID)
+		}
+		if err := fault.First(err, s.Require(access.ExceptionView)); err != nil {
+			return list, err
+		}
+		return s.Exceptions(want, page)
+	})
+}
+
+// Register lists the exceptions that need attention, across the caller's environments.
+func (svc Service) Register(ctx context.Context, call access.Call, need exception.Attention, page store.Page) (service.Seen[store.List[store.Exception]], error) {
+	return service.List(ctx, svc.Core, call, (*store.Tenant).DecisionRegister, need, page, access.ExceptionView)
+}
+
+// Decisions lists an exception's history.
+func (svc Service) Decisions(ctx context.Context, call access.Call, id int64, want store.States, page store.Page) (service.Seen[store.List[store.Decision]], error) {
+	return service.Read(ctx, svc.Core, call, func(s *store.Scope) (list store.List[store.Decision], err error) {
+		e, err := s.Exception(id)
+		if err := fault.First(err, s.Require(access.ExceptionView)); err != nil {
+			return list, err
+		}
+		return s.Decisions(e, want, page)
+	})
+}
+
+// Decision reads one decision, however long ago it was superseded.
+func (svc Service) Decision(ctx context.Context, call access.Call, id, decisionID int64) (service.Seen[*store.Decision], error) {
+	return service.Find(ctx, svc.Core, call, func(t *store.Tenant, id int64) (*store.Decision, error) {
+		e, err := t.Exception(id)
+		if err != nil {
+			return nil, err
+		}
+		return t.Decision(e, decisionID)
+	}, id, access.ExceptionView)
+}

@@ -1,0 +1,149 @@
+package store
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"gorm.io/gorm"
+
+	"github.com/holdfast-api/holdfast/internal/domain/artifact"
+	"github.com/holdfast-api/holdfast/internal/domain/exception"
+	"github.com/holdfast-api/holdfast/internal/domain/finding"
+)
+
+// Exception is the acceptance of one finding's risk. As an artifact, it is its current decision.
+type Exception struct {
+	Owned
+	Markers
+	FindingID         int64
+	Status            exception.Status
+	CurrentDecisionID *int64
+	GrantedRequestID  *int64
+	GrantedApprovalID *int64
+	ExpiresAt         time.Time
+	ReviewDueAt       *time.Time
+
+	FindingTitle    string           `gorm:"->"`
+	FindingSeverity finding.Severity `gorm:"->"`
+	Displaced       bool             `gorm:"->"`
+	LoadedAt        time.Time        `gorm:"->"`
+	Current         *Decision        `gorm:"-"`
+	// Environment is loaded by DecisionRegister only.
+	Environment *Environment `gorm:"-"`
+}
+
+const exceptions = "finding_exceptions"
+
+// TableName implements GORM's Tabler.
+func (Exception) TableName() string { return exceptions }
+
+// State is the exception as its state machine reads it. An open request is always the current decision.
+func (e *Exception) State() exception.State {
+	return exception.State{
+		Status: e.Status, Term: exception.Term{ExpiresAt: e.ExpiresAt, ReviewDueAt: e.ReviewDueAt},
+		Asked: e.Current.Term(), AskedBy: e.Current.DecidedBy.UserID, Displaced: e.Displaced, Now: e.LoadedAt,
+	}
+}
+
+// Facts implements Artifact.
+func (e *Exception) Facts() artifact.Facts { return e.Current.Facts() }
+
+// These say in SQL what exception.State derives in Go, for filtering. Tests hold the two together.
+var (
+	exceptionExpiring = exceptionInForce + fmt.Sprintf(
+		" AND finding_exceptions.expires_at <= clock.now + interval '%d hours'", exception.ExpiringWithin/time.Hour)
+	exceptionValidity = `CASE WHEN finding_exceptions.status IN ('rejected', 'revoked') THEN finding_exceptions.status
+		WHEN finding_exceptions.expires_at <= clock.now THEN 'expired' WHEN finding_exceptions.status = 'pending' THEN 'pending'
+		WHEN ` + exceptionExpiring + ` THEN 'expiring' ELSE 'valid' END`
+	exceptionNeeds = map[exception.Attention]string{
+		exception.AwaitingApproval: `finding_exceptions.status IN ('pending', 'renewal_pending') AND clock.now <
+			(SELECT expires_at FROM finding_exception_decisions WHERE id = finding_exceptions.current_decision_id)`,
+		exception.ReviewDue:     exceptionInForce + " AND finding_exceptions.review_due_at <= clock.now",
+		exception.AboutToExpire: exceptionExpiring,
+	}
+	exceptionStates = stateSQL{table: exceptions, expired: "false", lifecycle: map[artifact.Lifecycle]string{artifact.Current: "true"}}
+)
+
+const exceptionInForce = "finding_exceptions.status IN ('approved', 'renewal_pending') AND finding_exceptions.expires_at > clock.now"
+
+func (t *Tenant) exceptions() *gorm.DB {
+	return t.artifacts(exceptions, `, clock.now AS loaded_at, findings.title AS finding_title, findings.severity AS finding_severity,
+		findings.finding_exception_id <> finding_exceptions.id AS displaced`).
+		Joins("JOIN findings ON findings.id = finding_exceptions.finding_id")
+}
+
+// Exception finds an exception.
+func (t *Tenant) Exception(id int64) (*Exception, error) {
+	e, err := take[Exception](t.exceptions().Where("finding_exceptions.id = ?", id))
+	if err != nil {
+		return nil, err
+	}
+	return e, t.attachDecisions(e)
+}
+
+// ExceptionFilter narrows a list of exceptions. A zero field does not.
+type ExceptionFilter struct {
+	States
+	Status    exception.Status
+	Validity  exception.Validity
+	FindingID int64
+}
+
+// Exceptions lists exceptions.
+func (t *Tenant) Exceptions(want ExceptionFilter, page Page) (List[Exception], error) {
+	q := exceptionStates.filter(t.exceptions(), want.States)
+	q = filter(q, "finding_exceptions.status = ?", want.Status)
+	q = filter(q, exceptionValidity+" = ?", want.Validity)
+	return t.listExceptions(filter(q, "finding_id = ?", want.FindingID), page)
+}
+
+// DecisionRegister lists the exceptions that need one kind of attention, or any, each with its environment.
+func (t *Tenant) DecisionRegister(need exception.Attention, page Page) (List[Exception], error) {
+	condition, one := exceptionNeeds[need]
+	if !one {
+		condition = strings.Join(slices.Sorted(maps.Values(exceptionNeeds)), " OR ")
+	}
+	list, err := t.listExceptions(t.exceptions().Where("("+condition+")"), page)
+	if err != nil {
+		return list, err
+	}
+	environments, err := byID[Environment](t.environments().Omit("hardening"), "id",
+		columnOf(list.Items, func(e *Exception) int64 { return e.ManagedEnvironmentID }))
+	for _, e := range list.Items {
+		e.Environment = environments[e.ManagedEnvironmentID]
+	}
+	return list, err
+}
+
+func (t *Tenant) listExceptions(q *gorm.DB, page Page) (List[Exception], error) {
+	list, err := newestFirst[Exception](q, "finding_exceptions.id", page)
+	if err != nil {
+		return list, err
+	}
+	return list, t.attachDecisions(list.Items...)
+}
+
+func (t *Tenant) attachDecisions(of ...*Exception) error {
+	current, err := byID[Decision](t.inScope(decisions), "id", columnOf(of, func(e *Exception) int64 { return *e.CurrentDecisionID }))
+	if err != nil {
+		return err
+	}
+	for _, e := range of {
+		e.Current = current[*e.CurrentDecisionID]
+		e.Current.Exception = e
+	}
+	return nil
+}
+
+// OpenException inserts an exception with no decision yet, as the finding's latest. Decide must follow.
+func (t *Tenant) OpenException(f *Finding, term exception.Term) (*Exception, error) {
+	e := &Exception{FindingID: f.ID, Status: exception.Pending, ExpiresAt: term.ExpiresAt, ReviewDueAt: term.ReviewDueAt}
+	if err := t.insert(e); err != nil {
+		return nil, err
+	}
+	f.FindingExceptionID = &e.ID
+	return e, t.update(f, "finding_exception_id")
+}

@@ -1,0 +1,106 @@
+package store
+
+import (
+	"time"
+
+	"gorm.io/gorm"
+
+	"github.com/holdfast-api/holdfast/internal/domain/evidence"
+	"github.com/holdfast-api/holdfast/internal/domain/finding"
+)
+
+// Finding is something that a scanner found wrong, followed across scans.
+type Finding struct {
+	Owned
+	Key                string
+	Tool               string
+	ReportType         string
+	RuleID             string
+	Title              string
+	Severity           finding.Severity
+	Resource           string
+	Details            string
+	Muted              bool
+	StoredReportID     int64
+	FirstSeenAt        time.Time
+	LastSeenAt         time.Time
+	ResolvedAt         *time.Time
+	FindingExceptionID *int64
+
+	// Status follows the clock, so it is derived by the query and never stored.
+	Status        finding.Status `gorm:"->"`
+	AcceptedUntil *time.Time     `gorm:"->"`
+	ReportKept    bool           `gorm:"->"`
+}
+
+// TableName implements GORM's Tabler.
+func (Finding) TableName() string { return "findings" }
+
+// Evidence is the finding as snapshots and exports have it.
+func (f *Finding) Evidence() evidence.Finding {
+	return evidence.Finding{
+		ID: f.ID, Source: f.ReportType, RuleID: f.RuleID, Title: f.Title, Severity: f.Severity, Status: f.Status,
+		Resource: f.Resource, Details: f.Details, Muted: f.Muted, StoredReportID: f.StoredReportID,
+		FirstSeenAt: f.FirstSeenAt, LastSeenAt: f.LastSeenAt, ResolvedAt: f.ResolvedAt,
+	}
+}
+
+const (
+	findingStatus = `CASE WHEN findings.resolved_at IS NOT NULL THEN 'resolved'
+		WHEN finding_exceptions.id IS NOT NULL THEN 'risk_accepted' ELSE 'open' END`
+	findingColumns = "findings.*, " + findingStatus + " AS status, finding_exceptions.expires_at AS accepted_until"
+	reportKept     = ", EXISTS (SELECT FROM stored_reports r WHERE r.id = findings.stored_report_id) AS report_kept"
+)
+
+// findings joins each finding to its acceptance, if one is in force.
+func (t *Tenant) findings() *gorm.DB {
+	return t.withClock(t.inScope("findings")).
+		Joins("LEFT JOIN finding_exceptions ON finding_exceptions.id = findings.finding_exception_id AND " + exceptionInForce).
+		Select(findingColumns)
+}
+
+// Finding finds a finding.
+func (t *Tenant) Finding(id int64) (*Finding, error) {
+	return take[Finding](t.findings().Select(findingColumns+reportKept).Where("findings.id = ?", id))
+}
+
+// FindingFilter narrows a list of findings. A zero field does not.
+type FindingFilter struct {
+	Status   finding.Status
+	Severity finding.Severity
+	// Source is a report type or a tool.
+	Source string
+	Text   string
+}
+
+func (want FindingFilter) apply(q *gorm.DB) *gorm.DB {
+	q = filter(q, findingStatus+" = ?", want.Status)
+	q = filter(q, "severity = ?", want.Severity)
+	q = filter(q, "?::text IN (report_type, tool)", want.Source)
+	return containing(q, want.Text, "title", "rule_id", "resource", "details")
+}
+
+// Findings lists findings.
+func (t *Tenant) Findings(want FindingFilter, page Page) (List[Finding], error) {
+	return newestFirst[Finding](want.apply(t.findings().Select(findingColumns+reportKept)), "findings.id", page)
+}
+
+// FindingsInOrder lists findings oldest first.
+func (t *Tenant) FindingsInOrder(want FindingFilter, page Page) (List[Finding], error) {
+	return oldestFirst[Finding](want.apply(t.findings()), "findings.id", page)
+}
+
+// StreamFindings yields the findings of successive pages.
+func StreamFindings(next func(Page) (List[Finding], error)) evidence.Findings {
+	return func(yield func(evidence.Finding, error) bool) {
+		for f, err := range Stream(next) {
+			if err != nil {
+				yield(evidence.Finding{}, err)
+				return
+			}
+			if !yield(f.Evidence(), nil) {
+				return
+			}
+		}
+	}
+}
