@@ -13,13 +13,17 @@ const maxTitleLines = 20
 // header holds the folded names of a table's columns.
 type header []string
 
-func (h header) hasAll(names ...string) bool {
-	return !slices.ContainsFunc(names, func(name string) bool { return !slices.Contains(h, name) })
+// count says how many of the names the header has.
+func (h header) count(names ...string) (n int) {
+	for _, name := range names {
+		if slices.Contains(h, name) {
+			n++
+		}
+	}
+	return n
 }
 
-func (h header) hasAny(names ...string) bool {
-	return slices.ContainsFunc(names, func(name string) bool { return slices.Contains(h, name) })
-}
+func (h header) hasAll(names ...string) bool { return h.count(names...) == len(names) }
 
 func (h header) first(name string) column { return column(slices.Index(h, name)) }
 
@@ -27,9 +31,9 @@ func (h header) first(name string) column { return column(slices.Index(h, name))
 // which lost a column fails with the column's name.
 func (h header) format() (Format, bool) {
 	switch {
-	case h.hasAll("controlid", "requirement") && h.hasAny("result", "criticality"):
+	case h.hasAll("controlid") && h.count("requirement", "result", "criticality") >= 2:
 		return ScubaGearCSV, true
-	case h.hasAll("checkid", "checktitle") && h.hasAny("findinguid", "findinguniqueid", "statusextended"):
+	case h.count("checkid", "checktitle", "findinguid", "findinguniqueid", "statusextended") >= 3:
 		return ProwlerCSV, true
 	case h.hasAll(plainRequired...):
 		return PlainCSV, true

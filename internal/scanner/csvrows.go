@@ -35,7 +35,7 @@ func (r *rowReader) read(cells []string) ([]string, error) {
 		if err != nil {
 			return nil, err
 		}
-		cells = append(cells, trim(string(r.cell)))
+		cells = append(cells, scalar(string(r.cell)))
 		if end != r.delimiter {
 			r.ended = end == '\n'
 			return cells, nil

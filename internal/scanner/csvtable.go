@@ -25,6 +25,10 @@ func fromCSV(format Format, read func(*table, *output) error) func(*input, *outp
 	return func(in *input, out *output) error {
 		t, ok := findTable(in)
 		if !ok || t.format != format {
+			_, err := in.text.Peek(headSize)
+			if fault, ok := asFault(err); ok {
+				return fault
+			}
 			return faultf(sendOriginal, "the file has no %s header in its first %d lines", format, maxTitleLines+1)
 		}
 		missing := read(t, out)

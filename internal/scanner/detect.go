@@ -3,6 +3,8 @@ package scanner
 import (
 	"io"
 	"regexp"
+
+	"github.com/holdfast-api/holdfast/internal/textenc"
 )
 
 // probeRows is how many entries may be looked at to tell a known format from a similar one.
@@ -17,7 +19,7 @@ var startsLikeJSON = regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*[\[\]{"])`)
 // Most files are known by their start. Prowler and SARIF files are streamed to their end, since the
 // report type depends on every account or tool in them, and so is a JSON object of no known format.
 func Detect(r io.Reader, target string) (Detection, bool, error) {
-	in := open(r)
+	in := open(r, textenc.NewReader)
 	var d Detection
 	if startsLikeJSON.Match(in.head()) {
 		d.Format, d.ReportType = detectJSON(in, target)

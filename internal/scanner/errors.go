@@ -1,7 +1,6 @@
 package scanner
 
 import (
-	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -52,10 +51,11 @@ func severalScans() *FileError {
 
 // locate gives a place to a FileError that has none. Other errors pass through.
 func locate(err error, line, result int) error {
-	if fault, ok := errors.AsType[*FileError](err); ok && fault.Line == 0 {
-		fault.Line, fault.Result = line, result
+	fault, ok := asFault(err)
+	if !ok || fault.Line > 0 {
+		return err
 	}
-	return err
+	return &FileError{Line: line, Result: result, Cause: fault.Cause, Remedy: fault.Remedy}
 }
 
 // quote is the only way that a file's content gets into an error.

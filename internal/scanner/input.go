@@ -27,7 +27,8 @@ type input struct {
 	gzipped bool
 }
 
-func open(r io.Reader) *input {
+// open reads nothing but the first bytes. decode is one of textenc's readers.
+func open(r io.Reader, decode func(io.Reader) io.Reader) *input {
 	in := &input{source: &stickyReader{r: r}}
 	raw := bufio.NewReaderSize(in.source, headSize)
 	var content io.Reader = raw
@@ -36,14 +37,22 @@ func open(r io.Reader) *input {
 		in.gzipped = true
 		content = &stickyReader{r: &gunzipper{compressed: raw, left: maxExpandedGiB << 30}}
 	}
-	in.text = bufio.NewReaderSize(textenc.NewReader(content), headSize)
+	in.text = bufio.NewReaderSize(decode(content), headSize)
 	return in
 }
 
-// head returns the start of the text without consuming it.
+// head returns the start of the text without consuming it. A fault in it comes again when it is read.
 func (in *input) head() []byte {
 	head, _ := in.text.Peek(headSize)
 	return head
+}
+
+// asFault returns the fault in the file that an error from reading its text stands for.
+func asFault(err error) (*FileError, bool) {
+	if errors.Is(err, textenc.ErrOtherCodePage) {
+		return faultf("save the file as UTF-8", "%v", textenc.ErrOtherCodePage), true
+	}
+	return errors.AsType[*FileError](err)
 }
 
 // readErr is the failure of the caller's reader, if any. It outranks whatever a parser made of

@@ -85,7 +85,7 @@ func (s *jsonStream) end() {
 		return
 	}
 	_, err := s.dec.ReadToken()
-	if fault, ok := errors.AsType[*FileError](err); ok {
+	if fault, ok := asFault(err); ok {
 		s.check(fault)
 	} else if !errors.Is(err, io.EOF) {
 		s.check(faultf(sendSeparately, "the file goes on after its JSON document, as if several files were joined"))
@@ -101,7 +101,7 @@ func (s *jsonStream) check(err error) {
 
 // broke keeps an error of the decoder, without the decoder's path to it, which can name users.
 func (s *jsonStream) broke(err error) {
-	if fault, ok := errors.AsType[*FileError](err); ok {
+	if fault, ok := asFault(err); ok {
 		s.check(fault)
 		return
 	}

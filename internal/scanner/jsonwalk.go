@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/go-json-experiment/json/jsontext"
 )
@@ -74,7 +75,7 @@ func (w *walker) readName() string {
 	raw := w.next()
 	name, ok := w.folded[string(raw)]
 	if !ok {
-		name = fold(unquote(raw))
+		name = fold(scalar(unquote(raw)))
 		if len(raw) < 64 && len(w.folded) < 1024 {
 			w.folded[string(raw)] = name
 		}
@@ -164,13 +165,13 @@ func (w *walker) mismatch(want string) {
 func (w *walker) text() string {
 	switch w.peek() {
 	case '"':
-		return trim(unquote(w.next()))
+		return scalar(unquote(w.next()))
 	case '{', '[':
 		w.mismatch("a single value")
 	case 'n':
 		w.next()
-	default:
-		return string(w.next())
+	default: // Some writers give every whole number a point.
+		return strings.TrimSuffix(scalar(string(w.next())), ".0")
 	}
 	return ""
 }
@@ -199,7 +200,11 @@ func (w *walker) textAt(path ...string) (text string) {
 
 // position reads an index that counts from 0 and returns it counted from 1, so that 0 means none.
 func (w *walker) position() int {
-	index, err := strconv.ParseInt(w.text(), 10, 32)
+	text := w.text()
+	index, err := strconv.ParseInt(text, 10, 32)
+	if err != nil && text != "" {
+		w.check(faultf(sendOriginal, "the index %s is not a whole number", quote(text)))
+	}
 	if err != nil || index < 0 {
 		return 0
 	}

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+
+	"github.com/holdfast-api/holdfast/internal/textenc"
 )
 
 // format is all that the rest of the package knows about one Format.
@@ -34,7 +36,7 @@ func Parse(r io.Reader, opts Options, yield func(Result) error) (Scan, error) {
 	if !ok {
 		return Scan{}, fmt.Errorf("scanner: no format is called %q", opts.Format)
 	}
-	in, out := open(r), &output{Options: opts, yield: yield}
+	in, out := open(r, textenc.NewStrictReader), &output{Options: opts, yield: yield}
 	err := format.parse(in, out)
 	if err = cmp.Or(out.yieldErr, in.readErr(), err); err != nil {
 		return Scan{}, err
@@ -57,7 +59,7 @@ func (o *output) emit(r Result) error {
 	r.RuleID = oneLine(r.RuleID, MaxRuleID)
 	r.Title = cmp.Or(oneLine(stripHTML(r.Title), MaxTitle), r.RuleID, "Untitled result")
 	r.Resource = oneLine(r.Resource, MaxResource)
-	r.Details = paragraphs(r.Details, MaxDetails)
+	r.Details = paragraphs(r.Details)
 	o.count++
 	o.yieldErr = o.yield(r)
 	return o.yieldErr

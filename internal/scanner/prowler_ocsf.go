@@ -2,6 +2,7 @@ package scanner
 
 import (
 	"cmp"
+	"strconv"
 	"strings"
 )
 
@@ -41,10 +42,13 @@ func readOCSF(w *walker) (f ocsfFinding) {
 
 // recognised leaves out Prowler's other OCSF classes, such as its compliance reports.
 func (f *ocsfFinding) recognised() bool {
-	if f.class == "" { // perhaps cut short before its class
-		return fold(f.product) == "prowler" && f.id != ""
+	if !strings.HasPrefix(fold(f.product), "prowler") {
+		return false
 	}
-	return fold(f.product) == "prowler" && f.class == ocsfDetectionFinding
+	if _, err := strconv.Atoi(f.class); err != nil { // broken, or cut short before its class
+		return f.id != ""
+	}
+	return f.class == ocsfDetectionFinding
 }
 
 func (f *ocsfFinding) member(w *walker, name string) {

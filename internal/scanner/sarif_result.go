@@ -142,7 +142,7 @@ type sarifMessage struct {
 
 func (m *sarifMessage) read(w *walker) {
 	if w.peek() == '"' {
-		m.Text = paragraphs(w.text(), MaxDetails)
+		m.Text = paragraphs(w.text())
 		return
 	}
 	var markdown string
@@ -157,12 +157,12 @@ func (m *sarifMessage) read(w *walker) {
 		case "arguments":
 			for i := range w.elements() {
 				if i < maxListed {
-					m.Arguments = append(m.Arguments, paragraphs(w.prose(), MaxDetails))
+					m.Arguments = append(m.Arguments, paragraphs(w.prose()))
 				}
 			}
 		}
 	}
-	m.Text = paragraphs(cmp.Or(m.Text, markdown), MaxDetails)
+	m.Text = paragraphs(cmp.Or(m.Text, markdown))
 }
 
 // format fills placeholders such as {0}. Braces mean nothing in a message with no arguments.

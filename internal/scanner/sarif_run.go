@@ -37,7 +37,7 @@ type sarifOverride struct {
 // keep bounds a text and counts it against the limit on a run's tables.
 func (run *sarifRun) keep(w *walker, text string) string {
 	const overhead = 32
-	text = paragraphs(text, MaxDetails)
+	text = paragraphs(text)
 	if run.size += overhead + len(text); run.size > maxTablesMiB<<20 {
 		w.check(faultf(sendLess, "the run's rules and artifacts take more than the limit of %d MiB", maxTablesMiB))
 	}

@@ -32,7 +32,7 @@ func detectScubaGearCSV(t *table) (reportType string, ok bool) {
 		}
 	}
 	if seen == 0 {
-		ok = t.header.hasAll("result", "criticality", "details")
+		ok = t.header.hasAll("requirement", "result", "criticality", "details")
 	}
 	if plan {
 		return string(ScubaGear) + ":action-plan", ok

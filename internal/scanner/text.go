@@ -1,9 +1,26 @@
 package scanner
 
 import (
+	"regexp"
 	"strings"
 	"unicode"
 )
+
+// colourCode is what a tool leaves in its messages when it thinks that it writes to a terminal.
+var colourCode = regexp.MustCompile(`\x1b\[[0-9;]*[A-Za-z]`)
+
+// scalar is what a parser gets for a JSON string or a CSV cell. The end of a very long one, which
+// nobody is shown, gives way to a hash, so that it takes little memory and still identifies.
+func scalar(s string) string {
+	const keep = 64 << 10
+	if len(s) > keep {
+		s = s[:keep] + hashMark(s)
+	}
+	if strings.Contains(s, "\x1b[") {
+		s = colourCode.ReplaceAllString(s, "")
+	}
+	return trim(s)
+}
 
 // trim removes the padding that people and spreadsheets leave around a value.
 func trim(s string) string {
@@ -44,9 +61,9 @@ func oneLine(s string, limit int) string {
 }
 
 // paragraphs cleans text and keeps its line breaks, as LF.
-func paragraphs(s string, limit int) string {
+func paragraphs(s string) string {
 	var last rune
-	return clean(s, limit, func(r rune) rune {
+	return clean(s, MaxDetails, func(r rune) rune {
 		previous := last
 		switch last = r; {
 		case r == '\n' && previous == '\r':

@@ -12,12 +12,14 @@ var (
 	// Seconds or milliseconds since 1970, bare or as Windows PowerShell writes a date.
 	epochTime = regexp.MustCompile(`^(?:/Date\()?(\d{9,13})(?:\.\d+)?(?:[+-]\d{4})?(?:\)/)?$`)
 	// What a spreadsheet makes of a timestamp, in an order that depends on its locale.
-	localDate = regexp.MustCompile(`^(\d{1,2})([./-])(\d{1,2})[./-](\d{4})\b,?`)
+	localDate     = regexp.MustCompile(`^(\d{1,2})([./-])(\d{1,2})[./-](\d{4})\b,?`)
+	dateTimeJoint = regexp.MustCompile(`(\d)T`)
 
 	timeLayouts = []string{
 		"2006-1-2 15:04:05Z07:00", "2006-1-2 15:04:05", "2006-1-2 15:04:05Z0700", "2006-1-2 15:04:05Z07",
 		"2006-1-2 15:04:05 Z07:00", "2006-1-2 15:04:05 Z0700", "2006-1-2 15:04Z07:00", "2006-1-2 15:04",
 		"2006-1-2 3:04:05 PM", "2006-1-2 3:04 PM", "2006-1-2",
+		"2 Jan 2006 15:04:05", "2 Jan 2006 15:04", "2 Jan 2006",
 	}
 )
 
@@ -29,12 +31,6 @@ func parseTime(text string) (time.Time, error) {
 	if text == "" {
 		return time.Time{}, nil
 	}
-	iso, err := yearFirst(text)
-	if err != nil {
-		return time.Time{}, err
-	}
-	iso = strings.Replace(strings.TrimSuffix(strings.ToUpper(iso), " UTC"), "T", " ", 1)
-	iso = strings.ReplaceAll(iso, "/", "-")
 	if match := epochTime.FindStringSubmatch(text); match != nil {
 		count, _ := strconv.ParseInt(match[1], 10, 64) // The pattern admits only what fits.
 		if len(match[1]) <= 10 {
@@ -42,6 +38,12 @@ func parseTime(text string) (time.Time, error) {
 		}
 		return time.UnixMilli(count).UTC(), nil
 	}
+	iso, err := yearFirst(text)
+	if err != nil {
+		return time.Time{}, err
+	}
+	iso = strings.ReplaceAll(strings.TrimSuffix(strings.ToUpper(iso), " UTC"), "/", "-")
+	iso = dateTimeJoint.ReplaceAllString(iso, "$1 ")
 	for _, layout := range timeLayouts {
 		if at, err := time.Parse(layout, iso); err == nil && at.UTC().Year() <= 9999 {
 			return at.UTC(), nil

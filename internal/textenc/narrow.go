@@ -1,6 +1,7 @@
 package textenc
 
 import (
+	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
@@ -9,22 +10,28 @@ import (
 
 const byteOrderMark = "\ufeff"
 
-// narrowDecoder tells UTF-8 from Windows-1252 by the first character outside ASCII, however
-// late it comes. The choice then holds, because pairs such as ß“ are valid in both.
-// A stray byte in a UTF-8 file is read as Windows-1252 too.
+// maxAccents is how many different accented letters or symbols Western text puts in a row.
+const maxAccents = 3
+
+// narrowDecoder tells UTF-8 from Windows-1252 as it goes, since the first character outside ASCII
+// can come at any point. Bytes that are not UTF-8 are always read as Windows-1252.
 type narrowDecoder struct {
-	started     bool // past any leading byte-order marks
-	decided     bool
-	windows1252 bool
+	strict  bool
+	started bool // past any leading byte-order marks
+	// What the text has shown so far.
+	sawUTF8, saw1252 bool
+	// accents counts the current row of Windows-1252 characters, which ends in last.
+	accents int
+	last    rune
 }
 
-func (d *narrowDecoder) Reset() { *d = narrowDecoder{} }
+func (d *narrowDecoder) Reset() { *d = narrowDecoder{strict: d.strict} }
 
 func (d *narrowDecoder) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
 	for read < len(src) {
 		rest := src[read:]
 		if n := asciiPrefix(rest); n > 0 {
-			d.started = true
+			d.started, d.accents, d.last = true, 0, 0
 			copied := copy(dst[written:], rest[:n])
 			written, read = written+copied, read+copied
 			if copied < n {
@@ -39,6 +46,9 @@ func (d *narrowDecoder) Transform(dst, src []byte, atEOF bool) (written, read in
 			return written, read, transform.ErrShortDst
 		}
 		char, size := d.decode(rest)
+		if d.strict && d.accents > maxAccents {
+			return written, read, ErrOtherCodePage
+		}
 		read += size
 		if d.started || char != '\ufeff' {
 			d.started = true
@@ -51,14 +61,20 @@ func (d *narrowDecoder) Transform(dst, src []byte, atEOF bool) (written, read in
 // decode reads one character that is not ASCII.
 func (d *narrowDecoder) decode(src []byte) (char rune, size int) {
 	char, size = utf8.DecodeRune(src)
-	invalid := size == 1
-	if !d.decided {
-		d.decided, d.windows1252 = true, invalid
+	// A few pairs, such as ß“, are valid in both. In a file that has been Windows-1252 so far, only
+	// what would otherwise read as Ã© or â€™ shows that it is UTF-8 with a stray byte.
+	telltale := src[0] == 0xc2 || src[0] == 0xc3 || src[0] == 0xe2
+	if size > 1 && (d.sawUTF8 || !d.saw1252 || telltale) {
+		d.sawUTF8 = true
+		return char, size
 	}
-	if invalid || d.windows1252 {
-		return charmap.Windows1252.DecodeByte(src[0]), 1
+	d.saw1252 = true
+	char = charmap.Windows1252.DecodeByte(src[0])
+	if char != d.last && !strings.ContainsRune("\u00a0«»‘’‚“”„–—…•¿¡©®™°€", char) {
+		d.accents++
 	}
-	return char, size
+	d.last = char
+	return char, 1
 }
 
 func asciiPrefix(src []byte) int {

@@ -3,6 +3,7 @@ package textenc
 
 import (
 	"bytes"
+	"errors"
 	"io"
 
 	"golang.org/x/text/encoding/unicode"
@@ -18,8 +19,16 @@ const sniffSize = 512
 // Nothing is read before the first Read, and errors of r come back unchanged.
 func NewReader(r io.Reader) io.Reader { return &reader{source: r} }
 
+// ErrOtherCodePage says that text which is not Unicode is not Windows-1252 either.
+var ErrOtherCodePage = errors.New("the text is not in UTF-8, UTF-16 or Windows-1252")
+
+// NewStrictReader is NewReader, but stops with ErrOtherCodePage where Windows-1252 gives a word
+// that no Western language has, as it does for most Cyrillic, Greek and East Asian text.
+func NewStrictReader(r io.Reader) io.Reader { return &reader{source: r, strict: true} }
+
 type reader struct {
 	source  io.Reader
+	strict  bool
 	decoded io.Reader
 }
 
@@ -35,7 +44,7 @@ func (r *reader) Read(p []byte) (int, error) {
 		if wide := wideDecoder(head); wide != nil {
 			r.decoded = transform.NewReader(r.decoded, wide)
 		}
-		r.decoded = transform.NewReader(r.decoded, &narrowDecoder{})
+		r.decoded = transform.NewReader(r.decoded, &narrowDecoder{strict: r.strict})
 	}
 	return r.decoded.Read(p)
 }
