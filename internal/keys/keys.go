@@ -46,13 +46,22 @@ type Ring struct {
 	Version int `json:"version"`
 	Token   Set `json:"token"`
 	Link    Set `json:"link"`
+	// Signing holds the Ed25519 seeds that sign packs and checkpoints.
+	Signing Set `json:"signing"`
 }
 
 // Purpose names one of a ring's sets.
 type Purpose string
 
+// The purposes.
+const (
+	Token   Purpose = "token"
+	Link    Purpose = "link"
+	Signing Purpose = "signing"
+)
+
 func (r *Ring) sets() map[Purpose]*Set {
-	return map[Purpose]*Set{"token": &r.Token, "link": &r.Link}
+	return map[Purpose]*Set{Token: &r.Token, Link: &r.Link, Signing: &r.Signing}
 }
 
 // New returns a ring of fresh keys.
@@ -122,5 +131,16 @@ func write(path string, ring Ring, publish func(from, to string) error) error {
 	if err := errors.Join(err, temp.Sync(), temp.Close()); err != nil {
 		return err
 	}
-	return publish(temp.Name(), path)
+	if err := publish(temp.Name(), path); err != nil {
+		return err
+	}
+	syncDirectory(filepath.Dir(path))
+	return nil
+}
+
+// syncDirectory keeps a crash from undoing a key that has signed already. Not every system can.
+func syncDirectory(path string) {
+	if dir, err := os.Open(filepath.Clean(path)); err == nil {
+		_, _ = dir.Sync(), dir.Close()
+	}
 }

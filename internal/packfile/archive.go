@@ -9,13 +9,15 @@ import (
 	"hash"
 	"io"
 	"time"
+
+	"github.com/holdfast-api/holdfast/pkg/verify"
 )
 
 // archive is a ZIP that remembers the size and hash of each file written to it.
 type archive struct {
 	zip      *zip.Writer
 	modified time.Time
-	files    []manifestFile
+	files    []verify.ManifestFile
 }
 
 func newArchive(w io.Writer, modified time.Time) *archive {
@@ -23,6 +25,9 @@ func newArchive(w io.Writer, modified time.Time) *archive {
 }
 
 func (a *archive) add(path string, write func(io.Writer) error) error {
+	if len(a.files) == verify.MaxPackEntries {
+		return fmt.Errorf("write %s: a pack holds at most %d files", path, verify.MaxPackEntries)
+	}
 	header := &zip.FileHeader{Name: path, Method: zip.Deflate, Modified: a.modified}
 	header.SetMode(0o644)
 	entry, err := a.zip.CreateHeader(header)
@@ -33,8 +38,15 @@ func (a *archive) add(path string, write func(io.Writer) error) error {
 	if err := write(io.MultiWriter(entry, sum)); err != nil {
 		return fmt.Errorf("write %s: %w", path, err)
 	}
-	a.files = append(a.files, manifestFile{Path: path, Size: sum.size, SHA256: sum.hex()})
+	a.files = append(a.files, verify.ManifestFile{Path: path, Size: sum.size, SHA256: sum.hex()})
 	return nil
+}
+
+func (a *archive) addBytes(path string, content []byte) error {
+	return a.add(path, func(w io.Writer) error {
+		_, err := w.Write(content)
+		return err
+	})
 }
 
 // close writes the directory, without which no reader takes the bytes for a ZIP.

@@ -16,6 +16,9 @@ type contents struct {
 }
 
 func prepare(in Input) (contents, error) {
+	if in.Sign != nil && in.Checkpoint == "" {
+		return contents{}, errors.New("a signed pack needs a checkpoint")
+	}
 	hardening, err := parseFacts(in.Snapshot.Hardening)
 	if err != nil {
 		return contents{}, fmt.Errorf("read hardening facts: %w", err)

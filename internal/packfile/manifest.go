@@ -1,25 +1,22 @@
 package packfile
 
 import (
-	"io"
+	"bytes"
+	"fmt"
 	"time"
 
 	"github.com/holdfast-api/holdfast/internal/domain/evidence"
 	"github.com/holdfast-api/holdfast/internal/domain/pack"
+	"github.com/holdfast-api/holdfast/pkg/verify"
 )
 
 // manifest says what a pack is, and vouches for every other file in it.
 type manifest struct {
 	identity
-	Files   []manifestFile `json:"files"`
-	LeftOut []omission     `json:"left_out"`
-	Masked  []omission     `json:"masked"`
-}
-
-type manifestFile struct {
-	Path   string `json:"path"`
-	Size   int64  `json:"size"`
-	SHA256 string `json:"sha256"`
+	Checkpoint string                `json:"audit_checkpoint,omitempty"`
+	Files      []verify.ManifestFile `json:"files"`
+	LeftOut    []omission            `json:"left_out"`
+	Masked     []omission            `json:"masked"`
 }
 
 // identity opens both the manifest and the summary, so that each can be read alone.
@@ -67,8 +64,22 @@ func newIdentity(c contents) identity {
 	return id
 }
 
-// writeManifest lists the files written so far, so it must come last.
+// writeManifest lists the files written so far and signs the list, so it must come last.
 func writeManifest(zip *archive, c contents) error {
-	m := manifest{identity: newIdentity(c), Files: zip.files, LeftOut: leftOut(c), Masked: masked(c)}
-	return zip.add(manifestPath, func(w io.Writer) error { return writeJSON(w, m) })
+	m := manifest{identity: newIdentity(c), Checkpoint: c.Checkpoint, Files: zip.files, LeftOut: leftOut(c), Masked: masked(c)}
+	var text bytes.Buffer
+	if err := writeJSON(&text, m); err != nil {
+		return fmt.Errorf("encode the manifest: %w", err)
+	}
+	if err := zip.addBytes(verify.ManifestPath, text.Bytes()); err != nil {
+		return err
+	}
+	if c.Sign == nil {
+		return nil
+	}
+	signature, err := c.Sign(text.Bytes())
+	if err != nil {
+		return fmt.Errorf("sign the manifest: %w", err)
+	}
+	return zip.addBytes(verify.SignaturePath, signature)
 }

@@ -12,13 +12,13 @@ import (
 	"github.com/holdfast-api/holdfast/internal/domain/access"
 	"github.com/holdfast-api/holdfast/internal/domain/evidence"
 	"github.com/holdfast-api/holdfast/internal/domain/pack"
+	"github.com/holdfast-api/holdfast/pkg/verify"
 )
 
 // FormatVersion is written into the manifest and the summary.
-const FormatVersion = 1
+const FormatVersion = verify.Version
 
 const (
-	manifestPath      = "manifest.json"
 	reportPath        = "report.html"
 	summaryPath       = "summary.json"
 	findingsPath      = "findings.csv"
@@ -55,6 +55,11 @@ type Input struct {
 	People []access.Person
 	// PseudonymKey is the workspace's secret. A pack without personal data needs it.
 	PseudonymKey []byte
+
+	// Checkpoint is the signed state of the workspace's audit trail, which the pack pins.
+	Checkpoint string
+	// Sign returns the content of manifest.sig. If it is nil, the pack is unsigned and will not verify.
+	Sign func(manifest []byte) ([]byte, error)
 
 	// Progress may be nil. It counts in percent: done only rises, and reaches
 	// total once the pack is complete.
