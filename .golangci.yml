@@ -80,7 +80,7 @@ linters:
         path-except: ^internal/domain/
       - linters: [forbidigo]
         text: WithoutAccessCheck
-        path: ^internal/service/(background|operations/runner)\.go$
+        path: ^internal/service/(background|operations/runner|prune/prune)\.go$
       # Handlers take their names, and their documentation, from openapi.yaml.
       - linters: [revive]
         text: "^exported:"

@@ -119,6 +119,30 @@ func (e AuditActorKind) Valid() bool {
 	}
 }
 
+// Defines values for Decision.
+const (
+	DecisionALLOW    Decision = "ALLOW"
+	DecisionBLOCK    Decision = "BLOCK"
+	DecisionOVERRIDE Decision = "OVERRIDE"
+	DecisionWARN     Decision = "WARN"
+)
+
+// Valid indicates whether the value is a known member of the Decision enum.
+func (e Decision) Valid() bool {
+	switch e {
+	case DecisionALLOW:
+		return true
+	case DecisionBLOCK:
+		return true
+	case DecisionOVERRIDE:
+		return true
+	case DecisionWARN:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for DecisionType.
 const (
 	DecisionTypeApproved         DecisionType = "approved"
@@ -527,6 +551,30 @@ func (e Role) Valid() bool {
 	}
 }
 
+// Defines values for RuleMode.
+const (
+	RuleModeBlock    RuleMode = "block"
+	RuleModeOff      RuleMode = "off"
+	RuleModeOverride RuleMode = "override"
+	RuleModeWarn     RuleMode = "warn"
+)
+
+// Valid indicates whether the value is a known member of the RuleMode enum.
+func (e RuleMode) Valid() bool {
+	switch e {
+	case RuleModeBlock:
+		return true
+	case RuleModeOff:
+		return true
+	case RuleModeOverride:
+		return true
+	case RuleModeWarn:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for Severity.
 const (
 	SeverityCritical Severity = "critical"
@@ -748,6 +796,9 @@ type ConfirmedReason struct {
 // DateOrTime A plain date (`2027-03-31`, in UTC) or an RFC 3339 time.
 type DateOrTime = string
 
+// Decision defines model for Decision.
+type Decision string
+
 // DecisionType defines model for DecisionType.
 type DecisionType string
 
@@ -776,6 +827,12 @@ type DownloadLink struct {
 
 // Empty Example: {}
 type Empty = struct{}
+
+// EntityID defines model for EntityID.
+type EntityID = string
+
+// EntityType Holdfast's own steps use `review`, `finding_exception` and `restore_run`.
+type EntityType = string
 
 // Environment defines model for Environment.
 type Environment struct {
@@ -836,6 +893,79 @@ type EnvironmentUpdate struct {
 	// Hardening Any JSON object. Numbers are kept exactly.
 	Hardening *JSONObject `json:"hardening,omitempty"`
 	Name      *Name       `json:"name,omitempty"`
+}
+
+// Evaluation defines model for Evaluation.
+type Evaluation struct {
+	// Actor Someone as they were known when the record was made.
+	Actor       Person    `json:"actor"`
+	Decision    Decision  `json:"decision"`
+	EntityID    string    `json:"entity_id"`
+	EntityType  string    `json:"entity_type"`
+	EvaluatedAt time.Time `json:"evaluated_at"`
+	From        string    `json:"from"`
+	ID          int64     `json:"id"`
+
+	// Input Any JSON object. Numbers are kept exactly.
+	Input JSONObject `json:"input"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links                Links   `json:"links"`
+	ManagedEnvironmentID int64   `json:"managed_environment_id"`
+	OverrideReason       *string `json:"override_reason"`
+
+	// OwnStep Holdfast asked about one of its own steps.
+	OwnStep bool         `json:"own_step"`
+	Reasons []FailedRule `json:"reasons"`
+	To      string       `json:"to"`
+}
+
+// EvaluationList defines model for EvaluationList.
+type EvaluationList struct {
+	Data []Evaluation `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// EvaluationRequest Example: {"entity_id":"CHG-1042","entity_type":"change","from":"approved","input":{"ticket":"OPS-7"},"to":"deployed"}
+type EvaluationRequest struct {
+	EntityID EntityID `json:"entity_id"`
+
+	// EntityType Holdfast's own steps use `review`, `finding_exception` and `restore_run`.
+	EntityType EntityType `json:"entity_type"`
+
+	// From Absent or null for a new entity. Rules then see ''.
+	From *string `json:"from"`
+
+	// Input Any JSON object. Numbers are kept exactly.
+	Input *JSONObject `json:"input,omitempty"`
+
+	// OverrideReason Turns a failure in `override` mode into `OVERRIDE`, for a caller with `evaluation.override`.
+	OverrideReason *OverrideReason `json:"override_reason,omitempty"`
+	To             string          `json:"to"`
+}
+
+// EvaluationRollup defines model for EvaluationRollup.
+type EvaluationRollup struct {
+	Count       int64    `json:"count"`
+	Date        string   `json:"date"`
+	Decision    Decision `json:"decision"`
+	EntityType  string   `json:"entity_type"`
+	Environment string   `json:"environment"`
+	ID          int64    `json:"id"`
+
+	// Links `evaluations` lists those that are still kept.
+	Links                map[string]string `json:"links"`
+	ManagedEnvironmentID int64             `json:"managed_environment_id"`
+}
+
+// EvaluationRollupList defines model for EvaluationRollupList.
+type EvaluationRollupList struct {
+	Data []EvaluationRollup `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
 }
 
 // EvidenceCounts defines model for EvidenceCounts.
@@ -976,6 +1106,18 @@ type Explanation struct {
 	Message string `json:"message"`
 }
 
+// FailedRule defines model for FailedRule.
+type FailedRule struct {
+	Code string `json:"code"`
+
+	// Error Why the rule could not be evaluated, if that is how it failed.
+	Error          *string  `json:"error"`
+	Message        string   `json:"message"`
+	Mode           RuleMode `json:"mode"`
+	RuleSetID      int64    `json:"rule_set_id"`
+	RuleSetVersion int64    `json:"rule_set_version"`
+}
+
 // FieldError defines model for FieldError.
 type FieldError struct {
 	Detail string `json:"detail"`
@@ -1066,6 +1208,15 @@ type FindingList struct {
 
 // FindingStatus defines model for FindingStatus.
 type FindingStatus string
+
+// GovernedStep The step passes through the workspace's rules.
+//
+// Example: {"reason":"Agreed with the customer."}
+type GovernedStep struct {
+	// OverrideReason Turns a failure in `override` mode into `OVERRIDE`, for a caller with `evaluation.override`.
+	OverrideReason *OverrideReason `json:"override_reason,omitempty"`
+	Reason         *Text           `json:"reason,omitempty"`
+}
 
 // Health defines model for Health.
 type Health struct {
@@ -1248,6 +1399,9 @@ type OperationStatus string
 // OperationType defines model for OperationType.
 type OperationType string
 
+// OverrideReason Turns a failure in `override` mode into `OVERRIDE`, for a caller with `evaluation.override`.
+type OverrideReason = string
+
 // Person Someone as they were known when the record was made.
 type Person struct {
 	Name    *string `json:"name"`
@@ -1272,12 +1426,15 @@ type Problem struct {
 	Code string `json:"code"`
 
 	// Detail What went wrong and what to do.
-	Detail    string        `json:"detail"`
-	Errors    *[]FieldError `json:"errors,omitempty"`
-	RequestID string        `json:"request_id"`
-	Status    int           `json:"status"`
-	Title     string        `json:"title"`
-	Type      string        `json:"type"`
+	Detail string        `json:"detail"`
+	Errors *[]FieldError `json:"errors,omitempty"`
+
+	// EvaluationID The recorded evaluation that blocked the step.
+	EvaluationID *int64 `json:"evaluation_id,omitempty"`
+	RequestID    string `json:"request_id"`
+	Status       int    `json:"status"`
+	Title        string `json:"title"`
+	Type         string `json:"type"`
 }
 
 // Reason Example: {"reason":"Agreed with the customer."}
@@ -1377,9 +1534,12 @@ type ReviewPack struct {
 	EvidenceSnapshotID int64                `json:"evidence_snapshot_id"`
 	ExpiresAt          *time.Time           `json:"expires_at"`
 	FailureMessage     *string              `json:"failure_message"`
-	FileSize           *int64               `json:"file_size"`
-	GeneratedAt        *time.Time           `json:"generated_at"`
-	ID                 int64                `json:"id"`
+
+	// FileRemovedAt When pruning removed the file.
+	FileRemovedAt *time.Time `json:"file_removed_at"`
+	FileSize      *int64     `json:"file_size"`
+	GeneratedAt   *time.Time `json:"generated_at"`
+	ID            int64      `json:"id"`
 
 	// Links Related routes by name, as paths. There is always `self`.
 	Links    Links             `json:"links"`
@@ -1457,6 +1617,98 @@ type ReviewWorkspaceEntry struct {
 
 // Role defines model for Role.
 type Role string
+
+// Rule defines model for Rule.
+type Rule struct {
+	Code string `json:"code"`
+
+	// Condition A CEL expression over `input`, `from`, `to` and `actor` that must hold.
+	Condition string `json:"condition"`
+	Message   string `json:"message"`
+}
+
+// RuleMode defines model for RuleMode.
+type RuleMode string
+
+// RuleSet defines model for RuleSet.
+type RuleSet struct {
+	AllEnvironments bool      `json:"all_environments"`
+	CreatedAt       time.Time `json:"created_at"`
+	EntityType      string    `json:"entity_type"`
+
+	// Environments The slugs of those that the caller is entitled to.
+	Environments []string `json:"environments"`
+	ID           int64    `json:"id"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links     Links     `json:"links"`
+	Mode      RuleMode  `json:"mode"`
+	Name      string    `json:"name"`
+	Rules     Rules     `json:"rules"`
+	UpdatedAt time.Time `json:"updated_at"`
+	Version   int64     `json:"version"`
+}
+
+// RuleSetCreate With no `environments`, it covers all of them, present and future.
+//
+// Example: {"entity_type":"change","mode":"override","name":"Changes need a ticket","rules":[{"code":"ticket","condition":"to != 'deployed' || has(input.ticket)","message":"Name the ticket."}]}
+type RuleSetCreate struct {
+	AllEnvironments *bool `json:"all_environments,omitempty"`
+
+	// EntityType Holdfast's own steps use `review`, `finding_exception` and `restore_run`.
+	EntityType   EntityType        `json:"entity_type"`
+	Environments *EnvironmentSlugs `json:"environments,omitempty"`
+	Mode         RuleMode          `json:"mode"`
+	Name         Name              `json:"name"`
+	Rules        Rules             `json:"rules"`
+}
+
+// RuleSetList defines model for RuleSetList.
+type RuleSetList struct {
+	Data []RuleSet `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// RuleSetUpdate Example: {"mode":"off"}
+type RuleSetUpdate struct {
+	AllEnvironments *bool             `json:"all_environments,omitempty"`
+	Environments    *EnvironmentSlugs `json:"environments,omitempty"`
+	Mode            *RuleMode         `json:"mode,omitempty"`
+	Name            *Name             `json:"name,omitempty"`
+	Rules           *Rules            `json:"rules,omitempty"`
+}
+
+// RuleSetVersion defines model for RuleSetVersion.
+type RuleSetVersion struct {
+	AllEnvironments bool      `json:"all_environments"`
+	CreatedAt       time.Time `json:"created_at"`
+
+	// CreatedBy Someone as they were known when the record was made.
+	CreatedBy    Person   `json:"created_by"`
+	Environments []string `json:"environments"`
+	ID           int64    `json:"id"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links     Links    `json:"links"`
+	Mode      RuleMode `json:"mode"`
+	Name      string   `json:"name"`
+	RuleSetID int64    `json:"rule_set_id"`
+	Rules     Rules    `json:"rules"`
+	Version   int64    `json:"version"`
+}
+
+// RuleSetVersionList defines model for RuleSetVersionList.
+type RuleSetVersionList struct {
+	Data []RuleSetVersion `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// Rules defines model for Rules.
+type Rules = []Rule
 
 // Severity defines model for Severity.
 type Severity string
@@ -1595,6 +1847,9 @@ type SearchParam = string
 // SourceSurfaceParam defines model for SourceSurfaceParam.
 type SourceSurfaceParam = Surface
 
+// VersionParam defines model for VersionParam.
+type VersionParam = int64
+
 // WaitParam defines model for WaitParam.
 type WaitParam = int
 
@@ -1621,6 +1876,12 @@ type CreateWorkspaceParams struct {
 
 // GetPlatformWorkspaceParams defines parameters for GetPlatformWorkspace.
 type GetPlatformWorkspaceParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// PlacePlatformHoldParams defines parameters for PlacePlatformHold.
+type PlacePlatformHoldParams struct {
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -1669,7 +1930,7 @@ type ListAuditEventsParams struct {
 	// Since Only events at or after this time.
 	Since *DateOrTime `form:"since,omitempty" json:"since,omitempty"`
 
-	// Until Only events before this time. A plain date includes that day.
+	// Until Only events up to this time. A plain date includes that day.
 	Until *DateOrTime `form:"until,omitempty" json:"until,omitempty"`
 
 	// AfterSequence Tail the trail: events after this number, oldest first. Start from 0.
@@ -1742,6 +2003,45 @@ type UpdateEnvironmentParams struct {
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
+// ListEvaluationsParams defines parameters for ListEvaluations.
+type ListEvaluationsParams struct {
+	// Decision Only this decision.
+	Decision *Decision `form:"decision,omitempty" json:"decision,omitempty"`
+
+	// EntityType Only this type of entity.
+	EntityType *EntityType `form:"entity_type,omitempty" json:"entity_type,omitempty"`
+
+	// EntityID Only this entity.
+	EntityID *EntityID `form:"entity_id,omitempty" json:"entity_id,omitempty"`
+
+	// Since Only from this time on.
+	Since *DateOrTime `form:"since,omitempty" json:"since,omitempty"`
+
+	// Until Only up to this time. A plain date includes that day.
+	Until *DateOrTime `form:"until,omitempty" json:"until,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// CreateEvaluationParams defines parameters for CreateEvaluation.
+type CreateEvaluationParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetEvaluationParams defines parameters for GetEvaluation.
+type GetEvaluationParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
 // ListEvidenceSnapshotsParams defines parameters for ListEvidenceSnapshots.
 type ListEvidenceSnapshotsParams struct {
 	// LifecycleState Only artifacts in this lifecycle state.
@@ -1810,6 +2110,12 @@ type PlaceEvidenceSnapshotHoldParams struct {
 
 // ReleaseEvidenceSnapshotHoldParams defines parameters for ReleaseEvidenceSnapshotHold.
 type ReleaseEvidenceSnapshotHoldParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// PreserveEvidenceSnapshotParams defines parameters for PreserveEvidenceSnapshot.
+type PreserveEvidenceSnapshotParams struct {
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -1903,6 +2209,12 @@ type PlaceFindingExceptionHoldParams struct {
 
 // ReleaseFindingExceptionHoldParams defines parameters for ReleaseFindingExceptionHold.
 type ReleaseFindingExceptionHoldParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// PreserveFindingExceptionParams defines parameters for PreserveFindingException.
+type PreserveFindingExceptionParams struct {
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2093,6 +2405,12 @@ type ReleaseReviewPackHoldParams struct {
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
+// PreserveReviewPackParams defines parameters for PreserveReviewPack.
+type PreserveReviewPackParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
 // RegenerateReviewPackParams defines parameters for RegenerateReviewPack.
 type RegenerateReviewPackParams struct {
 	// Wait Wait up to this many seconds for the background work to end.
@@ -2243,6 +2561,69 @@ type ReleaseStoredReportHoldParams struct {
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
+// PreserveStoredReportParams defines parameters for PreserveStoredReport.
+type PreserveStoredReportParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListEvaluationRollupsParams defines parameters for ListEvaluationRollups.
+type ListEvaluationRollupsParams struct {
+	// Environment Only this environment, by slug or id. One that the caller is not entitled to gives 404.
+	Environment *EnvironmentFilterParam `form:"environment,omitempty" json:"environment,omitempty"`
+
+	// Decision Only this decision.
+	Decision *Decision `form:"decision,omitempty" json:"decision,omitempty"`
+
+	// EntityType Only this type of entity.
+	EntityType *EntityType `form:"entity_type,omitempty" json:"entity_type,omitempty"`
+
+	// Since Only from this time on.
+	Since *DateOrTime `form:"since,omitempty" json:"since,omitempty"`
+
+	// Until Only up to this time. A plain date includes that day.
+	Until *DateOrTime `form:"until,omitempty" json:"until,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListWorkspaceEvaluationsParams defines parameters for ListWorkspaceEvaluations.
+type ListWorkspaceEvaluationsParams struct {
+	// Environment Only this environment, by slug or id. One that the caller is not entitled to gives 404.
+	Environment *EnvironmentFilterParam `form:"environment,omitempty" json:"environment,omitempty"`
+
+	// Decision Only this decision.
+	Decision *Decision `form:"decision,omitempty" json:"decision,omitempty"`
+
+	// EntityType Only this type of entity.
+	EntityType *EntityType `form:"entity_type,omitempty" json:"entity_type,omitempty"`
+
+	// EntityID Only this entity.
+	EntityID *EntityID `form:"entity_id,omitempty" json:"entity_id,omitempty"`
+
+	// Since Only from this time on.
+	Since *DateOrTime `form:"since,omitempty" json:"since,omitempty"`
+
+	// Until Only up to this time. A plain date includes that day.
+	Until *DateOrTime `form:"until,omitempty" json:"until,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
 // ListMembersParams defines parameters for ListMembers.
 type ListMembersParams struct {
 	// Role Only members with this role.
@@ -2339,8 +2720,68 @@ type GetReviewWorkspaceParams struct {
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
+// ListRuleSetsParams defines parameters for ListRuleSets.
+type ListRuleSetsParams struct {
+	// Environment Only this environment, by slug or id. One that the caller is not entitled to gives 404.
+	Environment *EnvironmentFilterParam `form:"environment,omitempty" json:"environment,omitempty"`
+
+	// EntityType Only rule sets for this type of entity.
+	EntityType *EntityType `form:"entity_type,omitempty" json:"entity_type,omitempty"`
+
+	// Mode Only rule sets in this mode.
+	Mode *RuleMode `form:"mode,omitempty" json:"mode,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// CreateRuleSetParams defines parameters for CreateRuleSet.
+type CreateRuleSetParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetRuleSetParams defines parameters for GetRuleSet.
+type GetRuleSetParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// UpdateRuleSetParams defines parameters for UpdateRuleSet.
+type UpdateRuleSetParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListRuleSetVersionsParams defines parameters for ListRuleSetVersions.
+type ListRuleSetVersionsParams struct {
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetRuleSetVersionParams defines parameters for GetRuleSetVersion.
+type GetRuleSetVersionParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
 // CreateWorkspaceJSONRequestBody defines body for CreateWorkspace for application/json ContentType.
 type CreateWorkspaceJSONRequestBody = WorkspaceCreate
+
+// PlacePlatformHoldJSONRequestBody defines body for PlacePlatformHold for application/json ContentType.
+type PlacePlatformHoldJSONRequestBody = HoldRequest
 
 // SetPostureJSONRequestBody defines body for SetPosture for application/json ContentType.
 type SetPostureJSONRequestBody = PostureChange
@@ -2353,6 +2794,9 @@ type CreateEnvironmentJSONRequestBody = EnvironmentCreate
 
 // UpdateEnvironmentJSONRequestBody defines body for UpdateEnvironment for application/json ContentType.
 type UpdateEnvironmentJSONRequestBody = EnvironmentUpdate
+
+// CreateEvaluationJSONRequestBody defines body for CreateEvaluation for application/json ContentType.
+type CreateEvaluationJSONRequestBody = EvaluationRequest
 
 // CaptureEvidenceSnapshotJSONRequestBody defines body for CaptureEvidenceSnapshot for application/json ContentType.
 type CaptureEvidenceSnapshotJSONRequestBody = Empty
@@ -2372,11 +2816,14 @@ type PlaceEvidenceSnapshotHoldJSONRequestBody = HoldRequest
 // ReleaseEvidenceSnapshotHoldJSONRequestBody defines body for ReleaseEvidenceSnapshotHold for application/json ContentType.
 type ReleaseEvidenceSnapshotHoldJSONRequestBody = ConfirmedReason
 
+// PreserveEvidenceSnapshotJSONRequestBody defines body for PreserveEvidenceSnapshot for application/json ContentType.
+type PreserveEvidenceSnapshotJSONRequestBody = Reason
+
 // RequestFindingExceptionJSONRequestBody defines body for RequestFindingException for application/json ContentType.
 type RequestFindingExceptionJSONRequestBody = ExceptionRequest
 
 // ApproveFindingExceptionJSONRequestBody defines body for ApproveFindingException for application/json ContentType.
-type ApproveFindingExceptionJSONRequestBody = Reason
+type ApproveFindingExceptionJSONRequestBody = GovernedStep
 
 // RequestFindingExceptionDeletionJSONRequestBody defines body for RequestFindingExceptionDeletion for application/json ContentType.
 type RequestFindingExceptionDeletionJSONRequestBody = ConfirmedReason
@@ -2389,6 +2836,9 @@ type PlaceFindingExceptionHoldJSONRequestBody = HoldRequest
 
 // ReleaseFindingExceptionHoldJSONRequestBody defines body for ReleaseFindingExceptionHold for application/json ContentType.
 type ReleaseFindingExceptionHoldJSONRequestBody = ConfirmedReason
+
+// PreserveFindingExceptionJSONRequestBody defines body for PreserveFindingException for application/json ContentType.
+type PreserveFindingExceptionJSONRequestBody = Reason
 
 // RejectFindingExceptionJSONRequestBody defines body for RejectFindingException for application/json ContentType.
 type RejectFindingExceptionJSONRequestBody = Reason
@@ -2426,6 +2876,9 @@ type PlaceReviewPackHoldJSONRequestBody = HoldRequest
 // ReleaseReviewPackHoldJSONRequestBody defines body for ReleaseReviewPackHold for application/json ContentType.
 type ReleaseReviewPackHoldJSONRequestBody = ConfirmedReason
 
+// PreserveReviewPackJSONRequestBody defines body for PreserveReviewPack for application/json ContentType.
+type PreserveReviewPackJSONRequestBody = Reason
+
 // RegenerateReviewPackJSONRequestBody defines body for RegenerateReviewPack for application/json ContentType.
 type RegenerateReviewPackJSONRequestBody = Empty
 
@@ -2439,7 +2892,7 @@ type UpdateReviewJSONRequestBody = ReviewUpdate
 type ArchiveReviewJSONRequestBody = Reason
 
 // PublishReviewJSONRequestBody defines body for PublishReview for application/json ContentType.
-type PublishReviewJSONRequestBody = Reason
+type PublishReviewJSONRequestBody = GovernedStep
 
 // CreateReviewSuccessorJSONRequestBody defines body for CreateReviewSuccessor for application/json ContentType.
 type CreateReviewSuccessorJSONRequestBody = ReviewSuccessor
@@ -2456,11 +2909,20 @@ type PlaceStoredReportHoldJSONRequestBody = HoldRequest
 // ReleaseStoredReportHoldJSONRequestBody defines body for ReleaseStoredReportHold for application/json ContentType.
 type ReleaseStoredReportHoldJSONRequestBody = ConfirmedReason
 
+// PreserveStoredReportJSONRequestBody defines body for PreserveStoredReport for application/json ContentType.
+type PreserveStoredReportJSONRequestBody = Reason
+
 // AddMemberJSONRequestBody defines body for AddMember for application/json ContentType.
 type AddMemberJSONRequestBody = MemberCreate
 
 // UpdateMemberJSONRequestBody defines body for UpdateMember for application/json ContentType.
 type UpdateMemberJSONRequestBody = MemberUpdate
+
+// CreateRuleSetJSONRequestBody defines body for CreateRuleSet for application/json ContentType.
+type CreateRuleSetJSONRequestBody = RuleSetCreate
+
+// UpdateRuleSetJSONRequestBody defines body for UpdateRuleSet for application/json ContentType.
+type UpdateRuleSetJSONRequestBody = RuleSetUpdate
 
 // ServerInterface represents all server handlers.
 type ServerInterface interface {
@@ -2494,6 +2956,9 @@ type ServerInterface interface {
 	// GetPlatformWorkspace Get any workspace
 	// (GET /v1/platform/workspaces/{workspace})
 	GetPlatformWorkspace(ctx echo.Context, workspace WorkspaceParam, params GetPlatformWorkspaceParams) error
+	// PlacePlatformHold Place a hold on a suspended workspace's environment
+	// (POST /v1/platform/workspaces/{workspace}/environments/{environment}/holds)
+	PlacePlatformHold(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params PlacePlatformHoldParams) error
 	// SetPosture Suspend or reactivate a workspace
 	// (PUT /v1/platform/workspaces/{workspace}/posture)
 	SetPosture(ctx echo.Context, workspace WorkspaceParam, params SetPostureParams) error
@@ -2530,6 +2995,15 @@ type ServerInterface interface {
 	// UpdateEnvironment Change an environment's name or hardening facts
 	// (PATCH /v1/workspaces/{workspace}/environments/{environment})
 	UpdateEnvironment(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params UpdateEnvironmentParams) error
+	// ListEvaluations List an environment's evaluations
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/evaluations)
+	ListEvaluations(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ListEvaluationsParams) error
+	// CreateEvaluation Ask whether an entity may go from one state to another
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/evaluations)
+	CreateEvaluation(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params CreateEvaluationParams) error
+	// GetEvaluation Get an evaluation
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/evaluations/{id})
+	GetEvaluation(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params GetEvaluationParams) error
 	// ListEvidenceSnapshots List snapshots
 	// (GET /v1/workspaces/{workspace}/environments/{environment}/evidence)
 	ListEvidenceSnapshots(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ListEvidenceSnapshotsParams) error
@@ -2560,6 +3034,9 @@ type ServerInterface interface {
 	// ReleaseEvidenceSnapshotHold Release one hold on a snapshot
 	// (POST /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}/holds/{hold}/release)
 	ReleaseEvidenceSnapshotHold(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params ReleaseEvidenceSnapshotHoldParams) error
+	// PreserveEvidenceSnapshot Take a copy of a held snapshot
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}/preserved-copy)
+	PreserveEvidenceSnapshot(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params PreserveEvidenceSnapshotParams) error
 	// ListFindingExceptions List exceptions
 	// (GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions)
 	ListFindingExceptions(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ListFindingExceptionsParams) error
@@ -2590,6 +3067,9 @@ type ServerInterface interface {
 	// ReleaseFindingExceptionHold Release one hold on an exception
 	// (POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds/{hold}/release)
 	ReleaseFindingExceptionHold(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params ReleaseFindingExceptionHoldParams) error
+	// PreserveFindingException Take a copy of a held exception's decisions
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/preserved-copy)
+	PreserveFindingException(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params PreserveFindingExceptionParams) error
 	// RejectFindingException Reject a request or a renewal
 	// (POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/reject)
 	RejectFindingException(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params RejectFindingExceptionParams) error
@@ -2653,6 +3133,9 @@ type ServerInterface interface {
 	// ReleaseReviewPackHold Release one hold on a pack
 	// (POST /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}/holds/{hold}/release)
 	ReleaseReviewPackHold(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params ReleaseReviewPackHoldParams) error
+	// PreserveReviewPack Take a copy of a held pack
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}/preserved-copy)
+	PreserveReviewPack(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params PreserveReviewPackParams) error
 	// RegenerateReviewPack Ask for a pack with this one's review and options
 	// (POST /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}/regenerate)
 	RegenerateReviewPack(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params RegenerateReviewPackParams) error
@@ -2704,6 +3187,15 @@ type ServerInterface interface {
 	// ReleaseStoredReportHold Release one hold on a report
 	// (POST /v1/workspaces/{workspace}/environments/{environment}/stored-reports/{id}/holds/{hold}/release)
 	ReleaseStoredReportHold(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params ReleaseStoredReportHoldParams) error
+	// PreserveStoredReport Take a copy of a held report
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/stored-reports/{id}/preserved-copy)
+	PreserveStoredReport(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params PreserveStoredReportParams) error
+	// ListEvaluationRollups List daily counts of evaluations
+	// (GET /v1/workspaces/{workspace}/evaluation-rollups)
+	ListEvaluationRollups(ctx echo.Context, workspace WorkspaceParam, params ListEvaluationRollupsParams) error
+	// ListWorkspaceEvaluations List the evaluations of every entitled environment
+	// (GET /v1/workspaces/{workspace}/evaluations)
+	ListWorkspaceEvaluations(ctx echo.Context, workspace WorkspaceParam, params ListWorkspaceEvaluationsParams) error
 	// ListMembers List members
 	// (GET /v1/workspaces/{workspace}/members)
 	ListMembers(ctx echo.Context, workspace WorkspaceParam, params ListMembersParams) error
@@ -2728,6 +3220,24 @@ type ServerInterface interface {
 	// GetReviewWorkspace Show the latest published review of each environment
 	// (GET /v1/workspaces/{workspace}/review-workspace)
 	GetReviewWorkspace(ctx echo.Context, workspace WorkspaceParam, params GetReviewWorkspaceParams) error
+	// ListRuleSets List rule sets
+	// (GET /v1/workspaces/{workspace}/rule-sets)
+	ListRuleSets(ctx echo.Context, workspace WorkspaceParam, params ListRuleSetsParams) error
+	// CreateRuleSet Create a rule set
+	// (POST /v1/workspaces/{workspace}/rule-sets)
+	CreateRuleSet(ctx echo.Context, workspace WorkspaceParam, params CreateRuleSetParams) error
+	// GetRuleSet Get a rule set
+	// (GET /v1/workspaces/{workspace}/rule-sets/{id})
+	GetRuleSet(ctx echo.Context, workspace WorkspaceParam, id IDParam, params GetRuleSetParams) error
+	// UpdateRuleSet Change a rule set, or switch it off
+	// (PATCH /v1/workspaces/{workspace}/rule-sets/{id})
+	UpdateRuleSet(ctx echo.Context, workspace WorkspaceParam, id IDParam, params UpdateRuleSetParams) error
+	// ListRuleSetVersions List a rule set's versions
+	// (GET /v1/workspaces/{workspace}/rule-sets/{id}/versions)
+	ListRuleSetVersions(ctx echo.Context, workspace WorkspaceParam, id IDParam, params ListRuleSetVersionsParams) error
+	// GetRuleSetVersion Get one version of a rule set
+	// (GET /v1/workspaces/{workspace}/rule-sets/{id}/versions/{version})
+	GetRuleSetVersion(ctx echo.Context, workspace WorkspaceParam, id IDParam, version VersionParam, params GetRuleSetVersionParams) error
 }
 
 // ServerInterfaceWrapper converts echo contexts to parameters.
@@ -2906,6 +3416,50 @@ func (w *ServerInterfaceWrapper) GetPlatformWorkspace(ctx echo.Context) error {
 
 	// Invoke the callback with all the unmarshaled arguments
 	err = w.Handler.GetPlatformWorkspace(ctx, workspace, params)
+	return err
+}
+
+// PlacePlatformHold converts echo context to params.
+func (w *ServerInterfaceWrapper) PlacePlatformHold(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params PlacePlatformHoldParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.PlacePlatformHold(ctx, workspace, environment, params)
 	return err
 }
 
@@ -3433,6 +3987,194 @@ func (w *ServerInterfaceWrapper) UpdateEnvironment(ctx echo.Context) error {
 
 	// Invoke the callback with all the unmarshaled arguments
 	err = w.Handler.UpdateEnvironment(ctx, workspace, environment, params)
+	return err
+}
+
+// ListEvaluations converts echo context to params.
+func (w *ServerInterfaceWrapper) ListEvaluations(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ListEvaluationsParams
+	// ------------- Optional query parameter "decision" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "decision", ctx.QueryParams(), &params.Decision, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter decision: %s", err))
+	}
+
+	// ------------- Optional query parameter "entity_type" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "entity_type", ctx.QueryParams(), &params.EntityType, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter entity_type: %s", err))
+	}
+
+	// ------------- Optional query parameter "entity_id" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "entity_id", ctx.QueryParams(), &params.EntityID, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter entity_id: %s", err))
+	}
+
+	// ------------- Optional query parameter "since" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "since", ctx.QueryParams(), &params.Since, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter since: %s", err))
+	}
+
+	// ------------- Optional query parameter "until" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "until", ctx.QueryParams(), &params.Until, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter until: %s", err))
+	}
+
+	// ------------- Optional query parameter "limit" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "limit", ctx.QueryParams(), &params.Limit, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter limit: %s", err))
+	}
+
+	// ------------- Optional query parameter "cursor" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "cursor", ctx.QueryParams(), &params.Cursor, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter cursor: %s", err))
+	}
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.ListEvaluations(ctx, workspace, environment, params)
+	return err
+}
+
+// CreateEvaluation converts echo context to params.
+func (w *ServerInterfaceWrapper) CreateEvaluation(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params CreateEvaluationParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.CreateEvaluation(ctx, workspace, environment, params)
+	return err
+}
+
+// GetEvaluation converts echo context to params.
+func (w *ServerInterfaceWrapper) GetEvaluation(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetEvaluationParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.GetEvaluation(ctx, workspace, environment, id, params)
 	return err
 }
 
@@ -3972,6 +4714,58 @@ func (w *ServerInterfaceWrapper) ReleaseEvidenceSnapshotHold(ctx echo.Context) e
 
 	// Invoke the callback with all the unmarshaled arguments
 	err = w.Handler.ReleaseEvidenceSnapshotHold(ctx, workspace, environment, id, hold, params)
+	return err
+}
+
+// PreserveEvidenceSnapshot converts echo context to params.
+func (w *ServerInterfaceWrapper) PreserveEvidenceSnapshot(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params PreserveEvidenceSnapshotParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.PreserveEvidenceSnapshot(ctx, workspace, environment, id, params)
 	return err
 }
 
@@ -4567,6 +5361,58 @@ func (w *ServerInterfaceWrapper) ReleaseFindingExceptionHold(ctx echo.Context) e
 
 	// Invoke the callback with all the unmarshaled arguments
 	err = w.Handler.ReleaseFindingExceptionHold(ctx, workspace, environment, id, hold, params)
+	return err
+}
+
+// PreserveFindingException converts echo context to params.
+func (w *ServerInterfaceWrapper) PreserveFindingException(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params PreserveFindingExceptionParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.PreserveFindingException(ctx, workspace, environment, id, params)
 	return err
 }
 
@@ -5756,6 +6602,58 @@ func (w *ServerInterfaceWrapper) ReleaseReviewPackHold(ctx echo.Context) error {
 	return err
 }
 
+// PreserveReviewPack converts echo context to params.
+func (w *ServerInterfaceWrapper) PreserveReviewPack(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params PreserveReviewPackParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.PreserveReviewPack(ctx, workspace, environment, id, params)
+	return err
+}
+
 // RegenerateReviewPack converts echo context to params.
 func (w *ServerInterfaceWrapper) RegenerateReviewPack(ctx echo.Context) error {
 	var err error
@@ -6716,6 +7614,233 @@ func (w *ServerInterfaceWrapper) ReleaseStoredReportHold(ctx echo.Context) error
 	return err
 }
 
+// PreserveStoredReport converts echo context to params.
+func (w *ServerInterfaceWrapper) PreserveStoredReport(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params PreserveStoredReportParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.PreserveStoredReport(ctx, workspace, environment, id, params)
+	return err
+}
+
+// ListEvaluationRollups converts echo context to params.
+func (w *ServerInterfaceWrapper) ListEvaluationRollups(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ListEvaluationRollupsParams
+	// ------------- Optional query parameter "environment" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "environment", ctx.QueryParams(), &params.Environment, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Optional query parameter "decision" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "decision", ctx.QueryParams(), &params.Decision, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter decision: %s", err))
+	}
+
+	// ------------- Optional query parameter "entity_type" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "entity_type", ctx.QueryParams(), &params.EntityType, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter entity_type: %s", err))
+	}
+
+	// ------------- Optional query parameter "since" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "since", ctx.QueryParams(), &params.Since, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter since: %s", err))
+	}
+
+	// ------------- Optional query parameter "until" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "until", ctx.QueryParams(), &params.Until, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter until: %s", err))
+	}
+
+	// ------------- Optional query parameter "limit" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "limit", ctx.QueryParams(), &params.Limit, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter limit: %s", err))
+	}
+
+	// ------------- Optional query parameter "cursor" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "cursor", ctx.QueryParams(), &params.Cursor, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter cursor: %s", err))
+	}
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.ListEvaluationRollups(ctx, workspace, params)
+	return err
+}
+
+// ListWorkspaceEvaluations converts echo context to params.
+func (w *ServerInterfaceWrapper) ListWorkspaceEvaluations(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ListWorkspaceEvaluationsParams
+	// ------------- Optional query parameter "environment" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "environment", ctx.QueryParams(), &params.Environment, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Optional query parameter "decision" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "decision", ctx.QueryParams(), &params.Decision, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter decision: %s", err))
+	}
+
+	// ------------- Optional query parameter "entity_type" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "entity_type", ctx.QueryParams(), &params.EntityType, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter entity_type: %s", err))
+	}
+
+	// ------------- Optional query parameter "entity_id" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "entity_id", ctx.QueryParams(), &params.EntityID, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter entity_id: %s", err))
+	}
+
+	// ------------- Optional query parameter "since" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "since", ctx.QueryParams(), &params.Since, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter since: %s", err))
+	}
+
+	// ------------- Optional query parameter "until" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "until", ctx.QueryParams(), &params.Until, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter until: %s", err))
+	}
+
+	// ------------- Optional query parameter "limit" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "limit", ctx.QueryParams(), &params.Limit, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter limit: %s", err))
+	}
+
+	// ------------- Optional query parameter "cursor" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "cursor", ctx.QueryParams(), &params.Cursor, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter cursor: %s", err))
+	}
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.ListWorkspaceEvaluations(ctx, workspace, params)
+	return err
+}
+
 // ListMembers converts echo context to params.
 func (w *ServerInterfaceWrapper) ListMembers(ctx echo.Context) error {
 	var err error
@@ -7144,6 +8269,309 @@ func (w *ServerInterfaceWrapper) GetReviewWorkspace(ctx echo.Context) error {
 	return err
 }
 
+// ListRuleSets converts echo context to params.
+func (w *ServerInterfaceWrapper) ListRuleSets(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ListRuleSetsParams
+	// ------------- Optional query parameter "environment" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "environment", ctx.QueryParams(), &params.Environment, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Optional query parameter "entity_type" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "entity_type", ctx.QueryParams(), &params.EntityType, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter entity_type: %s", err))
+	}
+
+	// ------------- Optional query parameter "mode" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "mode", ctx.QueryParams(), &params.Mode, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter mode: %s", err))
+	}
+
+	// ------------- Optional query parameter "limit" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "limit", ctx.QueryParams(), &params.Limit, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter limit: %s", err))
+	}
+
+	// ------------- Optional query parameter "cursor" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "cursor", ctx.QueryParams(), &params.Cursor, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter cursor: %s", err))
+	}
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.ListRuleSets(ctx, workspace, params)
+	return err
+}
+
+// CreateRuleSet converts echo context to params.
+func (w *ServerInterfaceWrapper) CreateRuleSet(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params CreateRuleSetParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.CreateRuleSet(ctx, workspace, params)
+	return err
+}
+
+// GetRuleSet converts echo context to params.
+func (w *ServerInterfaceWrapper) GetRuleSet(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetRuleSetParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.GetRuleSet(ctx, workspace, id, params)
+	return err
+}
+
+// UpdateRuleSet converts echo context to params.
+func (w *ServerInterfaceWrapper) UpdateRuleSet(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params UpdateRuleSetParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.UpdateRuleSet(ctx, workspace, id, params)
+	return err
+}
+
+// ListRuleSetVersions converts echo context to params.
+func (w *ServerInterfaceWrapper) ListRuleSetVersions(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ListRuleSetVersionsParams
+	// ------------- Optional query parameter "limit" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "limit", ctx.QueryParams(), &params.Limit, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter limit: %s", err))
+	}
+
+	// ------------- Optional query parameter "cursor" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "cursor", ctx.QueryParams(), &params.Cursor, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter cursor: %s", err))
+	}
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.ListRuleSetVersions(ctx, workspace, id, params)
+	return err
+}
+
+// GetRuleSetVersion converts echo context to params.
+func (w *ServerInterfaceWrapper) GetRuleSetVersion(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// ------------- Path parameter "version" -------------
+	var version VersionParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "version", ctx.Param("version"), &version, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter version: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetRuleSetVersionParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.GetRuleSetVersion(ctx, workspace, id, version, params)
+	return err
+}
+
 // This is a simple interface which specifies echo.Route addition functions which
 // are present on both echo.Echo and echo.Group, since we want to allow using
 // either of them for path registration
@@ -7201,6 +8629,7 @@ func RegisterHandlersWithOptions(router EchoRouter, si ServerInterface, options 
 	router.POST(options.BaseURL+"/v1/platform/workspaces", wrapper.CreateWorkspace, options.OperationMiddlewares["createWorkspace"]...)
 	router.GET(options.BaseURL+"/v1/platform/workspaces/:workspace", wrapper.GetPlatformWorkspace, options.OperationMiddlewares["getPlatformWorkspace"]...)
 	router.PUT(options.BaseURL+"/v1/platform/workspaces/:workspace/posture", wrapper.SetPosture, options.OperationMiddlewares["setPosture"]...)
+	router.POST(options.BaseURL+"/v1/platform/workspaces/:workspace/environments/:environment/holds", wrapper.PlacePlatformHold, options.OperationMiddlewares["placePlatformHold"]...)
 	router.GET(options.BaseURL+"/v1/workspaces", wrapper.ListWorkspaces, options.OperationMiddlewares["listWorkspaces"]...)
 	router.GET(options.BaseURL+"/v1/workspaces/:workspace", wrapper.GetWorkspace, options.OperationMiddlewares["getWorkspace"]...)
 	router.PATCH(options.BaseURL+"/v1/workspaces/:workspace", wrapper.UpdateWorkspace, options.OperationMiddlewares["updateWorkspace"]...)
@@ -7224,6 +8653,7 @@ func RegisterHandlersWithOptions(router EchoRouter, si ServerInterface, options 
 	router.HEAD(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/stored-reports/:id/content", wrapper.HeadStoredReport, options.OperationMiddlewares["headStoredReport"]...)
 	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/stored-reports/:id/holds", wrapper.PlaceStoredReportHold, options.OperationMiddlewares["placeStoredReportHold"]...)
 	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/stored-reports/:id/holds/:hold/release", wrapper.ReleaseStoredReportHold, options.OperationMiddlewares["releaseStoredReportHold"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/stored-reports/:id/preserved-copy", wrapper.PreserveStoredReport, options.OperationMiddlewares["preserveStoredReport"]...)
 	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/stored-reports/:id/deletion-request", wrapper.RequestStoredReportDeletion, options.OperationMiddlewares["requestStoredReportDeletion"]...)
 	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/stored-reports/:id/deletion-request/withdraw", wrapper.WithdrawStoredReportDeletion, options.OperationMiddlewares["withdrawStoredReportDeletion"]...)
 	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/findings", wrapper.ListFindings, options.OperationMiddlewares["listFindings"]...)
@@ -7240,6 +8670,7 @@ func RegisterHandlersWithOptions(router EchoRouter, si ServerInterface, options 
 	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/finding-exceptions/:id/decisions/:decision", wrapper.GetExceptionDecision, options.OperationMiddlewares["getExceptionDecision"]...)
 	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/finding-exceptions/:id/holds", wrapper.PlaceFindingExceptionHold, options.OperationMiddlewares["placeFindingExceptionHold"]...)
 	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/finding-exceptions/:id/holds/:hold/release", wrapper.ReleaseFindingExceptionHold, options.OperationMiddlewares["releaseFindingExceptionHold"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/finding-exceptions/:id/preserved-copy", wrapper.PreserveFindingException, options.OperationMiddlewares["preserveFindingException"]...)
 	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/finding-exceptions/:id/deletion-request", wrapper.RequestFindingExceptionDeletion, options.OperationMiddlewares["requestFindingExceptionDeletion"]...)
 	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/finding-exceptions/:id/deletion-request/withdraw", wrapper.WithdrawFindingExceptionDeletion, options.OperationMiddlewares["withdrawFindingExceptionDeletion"]...)
 	router.GET(options.BaseURL+"/v1/workspaces/:workspace/decision-register", wrapper.GetDecisionRegister, options.OperationMiddlewares["getDecisionRegister"]...)
@@ -7250,6 +8681,7 @@ func RegisterHandlersWithOptions(router EchoRouter, si ServerInterface, options 
 	router.HEAD(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/evidence/:id/content", wrapper.HeadEvidenceSnapshot, options.OperationMiddlewares["headEvidenceSnapshot"]...)
 	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/evidence/:id/holds", wrapper.PlaceEvidenceSnapshotHold, options.OperationMiddlewares["placeEvidenceSnapshotHold"]...)
 	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/evidence/:id/holds/:hold/release", wrapper.ReleaseEvidenceSnapshotHold, options.OperationMiddlewares["releaseEvidenceSnapshotHold"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/evidence/:id/preserved-copy", wrapper.PreserveEvidenceSnapshot, options.OperationMiddlewares["preserveEvidenceSnapshot"]...)
 	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/evidence/:id/deletion-request", wrapper.RequestEvidenceSnapshotDeletion, options.OperationMiddlewares["requestEvidenceSnapshotDeletion"]...)
 	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/evidence/:id/deletion-request/withdraw", wrapper.WithdrawEvidenceSnapshotDeletion, options.OperationMiddlewares["withdrawEvidenceSnapshotDeletion"]...)
 	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/evidence/:id/expire", wrapper.ExpireEvidenceSnapshot, options.OperationMiddlewares["expireEvidenceSnapshot"]...)
@@ -7272,9 +8704,21 @@ func RegisterHandlersWithOptions(router EchoRouter, si ServerInterface, options 
 	router.HEAD(options.BaseURL+"/v1/downloads/:link", wrapper.HeadLink, options.OperationMiddlewares["headLink"]...)
 	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/review-packs/:id/holds", wrapper.PlaceReviewPackHold, options.OperationMiddlewares["placeReviewPackHold"]...)
 	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/review-packs/:id/holds/:hold/release", wrapper.ReleaseReviewPackHold, options.OperationMiddlewares["releaseReviewPackHold"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/review-packs/:id/preserved-copy", wrapper.PreserveReviewPack, options.OperationMiddlewares["preserveReviewPack"]...)
 	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/review-packs/:id/deletion-request", wrapper.RequestReviewPackDeletion, options.OperationMiddlewares["requestReviewPackDeletion"]...)
 	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/review-packs/:id/deletion-request/withdraw", wrapper.WithdrawReviewPackDeletion, options.OperationMiddlewares["withdrawReviewPackDeletion"]...)
 	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/review-packs/:id/expire", wrapper.ExpireReviewPack, options.OperationMiddlewares["expireReviewPack"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/rule-sets", wrapper.ListRuleSets, options.OperationMiddlewares["listRuleSets"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/rule-sets", wrapper.CreateRuleSet, options.OperationMiddlewares["createRuleSet"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/rule-sets/:id", wrapper.GetRuleSet, options.OperationMiddlewares["getRuleSet"]...)
+	router.PATCH(options.BaseURL+"/v1/workspaces/:workspace/rule-sets/:id", wrapper.UpdateRuleSet, options.OperationMiddlewares["updateRuleSet"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/rule-sets/:id/versions", wrapper.ListRuleSetVersions, options.OperationMiddlewares["listRuleSetVersions"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/rule-sets/:id/versions/:version", wrapper.GetRuleSetVersion, options.OperationMiddlewares["getRuleSetVersion"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/evaluations", wrapper.ListEvaluations, options.OperationMiddlewares["listEvaluations"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/evaluations", wrapper.CreateEvaluation, options.OperationMiddlewares["createEvaluation"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/evaluations/:id", wrapper.GetEvaluation, options.OperationMiddlewares["getEvaluation"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/evaluations", wrapper.ListWorkspaceEvaluations, options.OperationMiddlewares["listWorkspaceEvaluations"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/evaluation-rollups", wrapper.ListEvaluationRollups, options.OperationMiddlewares["listEvaluationRollups"]...)
 	router.GET(options.BaseURL+"/v1/workspaces/:workspace/operations", wrapper.ListOperationRuns, options.OperationMiddlewares["listOperationRuns"]...)
 	router.GET(options.BaseURL+"/v1/workspaces/:workspace/operations/:id", wrapper.GetOperationRun, options.OperationMiddlewares["getOperationRun"]...)
 	router.GET(options.BaseURL+"/v1/workspaces/:workspace/audit-events", wrapper.ListAuditEvents, options.OperationMiddlewares["listAuditEvents"]...)
@@ -8017,6 +9461,65 @@ func (response GetPlatformWorkspace5XXApplicationProblemPlusJSONResponse) VisitG
 	return err
 }
 
+type PlacePlatformHoldRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	Params      PlacePlatformHoldParams
+	Body        *PlacePlatformHoldJSONRequestBody
+}
+
+type PlacePlatformHoldResponseObject interface {
+	VisitPlacePlatformHoldResponse(w http.ResponseWriter) error
+}
+
+type PlacePlatformHold200JSONResponse Hold
+
+func (response PlacePlatformHold200JSONResponse) VisitPlacePlatformHoldResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type PlacePlatformHold4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response PlacePlatformHold4XXApplicationProblemPlusJSONResponse) VisitPlacePlatformHoldResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type PlacePlatformHold5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response PlacePlatformHold5XXApplicationProblemPlusJSONResponse) VisitPlacePlatformHoldResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 type SetPostureRequestObject struct {
 	Workspace WorkspaceParam `json:"workspace"`
 	Params    SetPostureParams
@@ -8708,6 +10211,196 @@ type UpdateEnvironment5XXApplicationProblemPlusJSONResponse struct {
 }
 
 func (response UpdateEnvironment5XXApplicationProblemPlusJSONResponse) VisitUpdateEnvironmentResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListEvaluationsRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	Params      ListEvaluationsParams
+}
+
+type ListEvaluationsResponseObject interface {
+	VisitListEvaluationsResponse(w http.ResponseWriter) error
+}
+
+type ListEvaluations200JSONResponse EvaluationList
+
+func (response ListEvaluations200JSONResponse) VisitListEvaluationsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListEvaluations4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListEvaluations4XXApplicationProblemPlusJSONResponse) VisitListEvaluationsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListEvaluations5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListEvaluations5XXApplicationProblemPlusJSONResponse) VisitListEvaluationsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CreateEvaluationRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	Params      CreateEvaluationParams
+	Body        *CreateEvaluationJSONRequestBody
+}
+
+type CreateEvaluationResponseObject interface {
+	VisitCreateEvaluationResponse(w http.ResponseWriter) error
+}
+
+type CreateEvaluation201ResponseHeaders struct {
+	Location string
+}
+
+type CreateEvaluation201JSONResponse struct {
+	Body    Evaluation
+	Headers CreateEvaluation201ResponseHeaders
+}
+
+func (response CreateEvaluation201JSONResponse) VisitCreateEvaluationResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	{
+		v, err := runtime.StyleParamWithOptions("simple", false, "Location", response.Headers.Location, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+		if err != nil {
+			return fmt.Errorf("error styling response header Location: %w", err)
+		}
+		w.Header().Set("Location", v)
+	}
+	w.WriteHeader(201)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CreateEvaluation4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response CreateEvaluation4XXApplicationProblemPlusJSONResponse) VisitCreateEvaluationResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CreateEvaluation5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response CreateEvaluation5XXApplicationProblemPlusJSONResponse) VisitCreateEvaluationResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetEvaluationRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      GetEvaluationParams
+}
+
+type GetEvaluationResponseObject interface {
+	VisitGetEvaluationResponse(w http.ResponseWriter) error
+}
+
+type GetEvaluation200JSONResponse Evaluation
+
+func (response GetEvaluation200JSONResponse) VisitGetEvaluationResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetEvaluation4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetEvaluation4XXApplicationProblemPlusJSONResponse) VisitGetEvaluationResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetEvaluation5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetEvaluation5XXApplicationProblemPlusJSONResponse) VisitGetEvaluationResponse(w http.ResponseWriter) error {
 
 	var buf bytes.Buffer
 	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
@@ -9475,6 +11168,90 @@ func (response ReleaseEvidenceSnapshotHold5XXApplicationProblemPlusJSONResponse)
 	return err
 }
 
+type PreserveEvidenceSnapshotRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      PreserveEvidenceSnapshotParams
+	Body        *PreserveEvidenceSnapshotJSONRequestBody
+}
+
+type PreserveEvidenceSnapshotResponseObject interface {
+	VisitPreserveEvidenceSnapshotResponse(w http.ResponseWriter) error
+}
+
+type PreserveEvidenceSnapshot200AsteriskResponse struct{ FileAsteriskResponse }
+
+func (response PreserveEvidenceSnapshot200AsteriskResponse) VisitPreserveEvidenceSnapshotResponse(w http.ResponseWriter) error {
+
+	w.Header().Set("Content-Type", response.ContentType)
+	if response.ContentLength != 0 {
+		w.Header().Set("Content-Length", fmt.Sprint(response.ContentLength))
+	}
+	{
+		v, err := runtime.StyleParamWithOptions("simple", false, "Content-Disposition", response.Headers.ContentDisposition, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+		if err != nil {
+			return fmt.Errorf("error styling response header Content-Disposition: %w", err)
+		}
+		w.Header().Set("Content-Disposition", v)
+	}
+	{
+		v, err := runtime.StyleParamWithOptions("simple", false, "ETag", response.Headers.ETag, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+		if err != nil {
+			return fmt.Errorf("error styling response header ETag: %w", err)
+		}
+		w.Header().Set("ETag", v)
+	}
+	{
+		v, err := runtime.StyleParamWithOptions("simple", false, "Repr-Digest", response.Headers.ReprDigest, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+		if err != nil {
+			return fmt.Errorf("error styling response header Repr-Digest: %w", err)
+		}
+		w.Header().Set("Repr-Digest", v)
+	}
+	w.WriteHeader(200)
+
+	if closer, ok := response.Body.(io.ReadCloser); ok {
+		defer closer.Close()
+	}
+	_, err := io.Copy(w, response.Body)
+	return err
+}
+
+type PreserveEvidenceSnapshot4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response PreserveEvidenceSnapshot4XXApplicationProblemPlusJSONResponse) VisitPreserveEvidenceSnapshotResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type PreserveEvidenceSnapshot5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response PreserveEvidenceSnapshot5XXApplicationProblemPlusJSONResponse) VisitPreserveEvidenceSnapshotResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 type ListFindingExceptionsRequestObject struct {
 	Workspace   WorkspaceParam   `json:"workspace"`
 	Environment EnvironmentParam `json:"environment"`
@@ -10074,6 +11851,90 @@ type ReleaseFindingExceptionHold5XXApplicationProblemPlusJSONResponse struct {
 }
 
 func (response ReleaseFindingExceptionHold5XXApplicationProblemPlusJSONResponse) VisitReleaseFindingExceptionHoldResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type PreserveFindingExceptionRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      PreserveFindingExceptionParams
+	Body        *PreserveFindingExceptionJSONRequestBody
+}
+
+type PreserveFindingExceptionResponseObject interface {
+	VisitPreserveFindingExceptionResponse(w http.ResponseWriter) error
+}
+
+type PreserveFindingException200AsteriskResponse struct{ FileAsteriskResponse }
+
+func (response PreserveFindingException200AsteriskResponse) VisitPreserveFindingExceptionResponse(w http.ResponseWriter) error {
+
+	w.Header().Set("Content-Type", response.ContentType)
+	if response.ContentLength != 0 {
+		w.Header().Set("Content-Length", fmt.Sprint(response.ContentLength))
+	}
+	{
+		v, err := runtime.StyleParamWithOptions("simple", false, "Content-Disposition", response.Headers.ContentDisposition, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+		if err != nil {
+			return fmt.Errorf("error styling response header Content-Disposition: %w", err)
+		}
+		w.Header().Set("Content-Disposition", v)
+	}
+	{
+		v, err := runtime.StyleParamWithOptions("simple", false, "ETag", response.Headers.ETag, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+		if err != nil {
+			return fmt.Errorf("error styling response header ETag: %w", err)
+		}
+		w.Header().Set("ETag", v)
+	}
+	{
+		v, err := runtime.StyleParamWithOptions("simple", false, "Repr-Digest", response.Headers.ReprDigest, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+		if err != nil {
+			return fmt.Errorf("error styling response header Repr-Digest: %w", err)
+		}
+		w.Header().Set("Repr-Digest", v)
+	}
+	w.WriteHeader(200)
+
+	if closer, ok := response.Body.(io.ReadCloser); ok {
+		defer closer.Close()
+	}
+	_, err := io.Copy(w, response.Body)
+	return err
+}
+
+type PreserveFindingException4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response PreserveFindingException4XXApplicationProblemPlusJSONResponse) VisitPreserveFindingExceptionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type PreserveFindingException5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response PreserveFindingException5XXApplicationProblemPlusJSONResponse) VisitPreserveFindingExceptionResponse(w http.ResponseWriter) error {
 
 	var buf bytes.Buffer
 	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
@@ -11498,6 +13359,90 @@ func (response ReleaseReviewPackHold5XXApplicationProblemPlusJSONResponse) Visit
 	return err
 }
 
+type PreserveReviewPackRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      PreserveReviewPackParams
+	Body        *PreserveReviewPackJSONRequestBody
+}
+
+type PreserveReviewPackResponseObject interface {
+	VisitPreserveReviewPackResponse(w http.ResponseWriter) error
+}
+
+type PreserveReviewPack200AsteriskResponse struct{ FileAsteriskResponse }
+
+func (response PreserveReviewPack200AsteriskResponse) VisitPreserveReviewPackResponse(w http.ResponseWriter) error {
+
+	w.Header().Set("Content-Type", response.ContentType)
+	if response.ContentLength != 0 {
+		w.Header().Set("Content-Length", fmt.Sprint(response.ContentLength))
+	}
+	{
+		v, err := runtime.StyleParamWithOptions("simple", false, "Content-Disposition", response.Headers.ContentDisposition, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+		if err != nil {
+			return fmt.Errorf("error styling response header Content-Disposition: %w", err)
+		}
+		w.Header().Set("Content-Disposition", v)
+	}
+	{
+		v, err := runtime.StyleParamWithOptions("simple", false, "ETag", response.Headers.ETag, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+		if err != nil {
+			return fmt.Errorf("error styling response header ETag: %w", err)
+		}
+		w.Header().Set("ETag", v)
+	}
+	{
+		v, err := runtime.StyleParamWithOptions("simple", false, "Repr-Digest", response.Headers.ReprDigest, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+		if err != nil {
+			return fmt.Errorf("error styling response header Repr-Digest: %w", err)
+		}
+		w.Header().Set("Repr-Digest", v)
+	}
+	w.WriteHeader(200)
+
+	if closer, ok := response.Body.(io.ReadCloser); ok {
+		defer closer.Close()
+	}
+	_, err := io.Copy(w, response.Body)
+	return err
+}
+
+type PreserveReviewPack4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response PreserveReviewPack4XXApplicationProblemPlusJSONResponse) VisitPreserveReviewPackResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type PreserveReviewPack5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response PreserveReviewPack5XXApplicationProblemPlusJSONResponse) VisitPreserveReviewPackResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 type RegenerateReviewPackRequestObject struct {
 	Workspace   WorkspaceParam   `json:"workspace"`
 	Environment EnvironmentParam `json:"environment"`
@@ -12769,6 +14714,204 @@ func (response ReleaseStoredReportHold5XXApplicationProblemPlusJSONResponse) Vis
 	return err
 }
 
+type PreserveStoredReportRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      PreserveStoredReportParams
+	Body        *PreserveStoredReportJSONRequestBody
+}
+
+type PreserveStoredReportResponseObject interface {
+	VisitPreserveStoredReportResponse(w http.ResponseWriter) error
+}
+
+type PreserveStoredReport200AsteriskResponse struct{ FileAsteriskResponse }
+
+func (response PreserveStoredReport200AsteriskResponse) VisitPreserveStoredReportResponse(w http.ResponseWriter) error {
+
+	w.Header().Set("Content-Type", response.ContentType)
+	if response.ContentLength != 0 {
+		w.Header().Set("Content-Length", fmt.Sprint(response.ContentLength))
+	}
+	{
+		v, err := runtime.StyleParamWithOptions("simple", false, "Content-Disposition", response.Headers.ContentDisposition, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+		if err != nil {
+			return fmt.Errorf("error styling response header Content-Disposition: %w", err)
+		}
+		w.Header().Set("Content-Disposition", v)
+	}
+	{
+		v, err := runtime.StyleParamWithOptions("simple", false, "ETag", response.Headers.ETag, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+		if err != nil {
+			return fmt.Errorf("error styling response header ETag: %w", err)
+		}
+		w.Header().Set("ETag", v)
+	}
+	{
+		v, err := runtime.StyleParamWithOptions("simple", false, "Repr-Digest", response.Headers.ReprDigest, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+		if err != nil {
+			return fmt.Errorf("error styling response header Repr-Digest: %w", err)
+		}
+		w.Header().Set("Repr-Digest", v)
+	}
+	w.WriteHeader(200)
+
+	if closer, ok := response.Body.(io.ReadCloser); ok {
+		defer closer.Close()
+	}
+	_, err := io.Copy(w, response.Body)
+	return err
+}
+
+type PreserveStoredReport4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response PreserveStoredReport4XXApplicationProblemPlusJSONResponse) VisitPreserveStoredReportResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type PreserveStoredReport5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response PreserveStoredReport5XXApplicationProblemPlusJSONResponse) VisitPreserveStoredReportResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListEvaluationRollupsRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	Params    ListEvaluationRollupsParams
+}
+
+type ListEvaluationRollupsResponseObject interface {
+	VisitListEvaluationRollupsResponse(w http.ResponseWriter) error
+}
+
+type ListEvaluationRollups200JSONResponse EvaluationRollupList
+
+func (response ListEvaluationRollups200JSONResponse) VisitListEvaluationRollupsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListEvaluationRollups4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListEvaluationRollups4XXApplicationProblemPlusJSONResponse) VisitListEvaluationRollupsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListEvaluationRollups5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListEvaluationRollups5XXApplicationProblemPlusJSONResponse) VisitListEvaluationRollupsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListWorkspaceEvaluationsRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	Params    ListWorkspaceEvaluationsParams
+}
+
+type ListWorkspaceEvaluationsResponseObject interface {
+	VisitListWorkspaceEvaluationsResponse(w http.ResponseWriter) error
+}
+
+type ListWorkspaceEvaluations200JSONResponse EvaluationList
+
+func (response ListWorkspaceEvaluations200JSONResponse) VisitListWorkspaceEvaluationsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListWorkspaceEvaluations4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListWorkspaceEvaluations4XXApplicationProblemPlusJSONResponse) VisitListWorkspaceEvaluationsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListWorkspaceEvaluations5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListWorkspaceEvaluations5XXApplicationProblemPlusJSONResponse) VisitListWorkspaceEvaluationsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 type ListMembersRequestObject struct {
 	Workspace WorkspaceParam `json:"workspace"`
 	Params    ListMembersParams
@@ -13239,6 +15382,369 @@ func (response GetReviewWorkspace5XXApplicationProblemPlusJSONResponse) VisitGet
 	return err
 }
 
+type ListRuleSetsRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	Params    ListRuleSetsParams
+}
+
+type ListRuleSetsResponseObject interface {
+	VisitListRuleSetsResponse(w http.ResponseWriter) error
+}
+
+type ListRuleSets200JSONResponse RuleSetList
+
+func (response ListRuleSets200JSONResponse) VisitListRuleSetsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListRuleSets4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListRuleSets4XXApplicationProblemPlusJSONResponse) VisitListRuleSetsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListRuleSets5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListRuleSets5XXApplicationProblemPlusJSONResponse) VisitListRuleSetsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CreateRuleSetRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	Params    CreateRuleSetParams
+	Body      *CreateRuleSetJSONRequestBody
+}
+
+type CreateRuleSetResponseObject interface {
+	VisitCreateRuleSetResponse(w http.ResponseWriter) error
+}
+
+type CreateRuleSet201ResponseHeaders struct {
+	Location string
+}
+
+type CreateRuleSet201JSONResponse struct {
+	Body    RuleSet
+	Headers CreateRuleSet201ResponseHeaders
+}
+
+func (response CreateRuleSet201JSONResponse) VisitCreateRuleSetResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	{
+		v, err := runtime.StyleParamWithOptions("simple", false, "Location", response.Headers.Location, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+		if err != nil {
+			return fmt.Errorf("error styling response header Location: %w", err)
+		}
+		w.Header().Set("Location", v)
+	}
+	w.WriteHeader(201)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CreateRuleSet4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response CreateRuleSet4XXApplicationProblemPlusJSONResponse) VisitCreateRuleSetResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CreateRuleSet5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response CreateRuleSet5XXApplicationProblemPlusJSONResponse) VisitCreateRuleSetResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetRuleSetRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	ID        IDParam        `json:"id"`
+	Params    GetRuleSetParams
+}
+
+type GetRuleSetResponseObject interface {
+	VisitGetRuleSetResponse(w http.ResponseWriter) error
+}
+
+type GetRuleSet200JSONResponse RuleSet
+
+func (response GetRuleSet200JSONResponse) VisitGetRuleSetResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetRuleSet4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetRuleSet4XXApplicationProblemPlusJSONResponse) VisitGetRuleSetResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetRuleSet5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetRuleSet5XXApplicationProblemPlusJSONResponse) VisitGetRuleSetResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type UpdateRuleSetRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	ID        IDParam        `json:"id"`
+	Params    UpdateRuleSetParams
+	Body      *UpdateRuleSetJSONRequestBody
+}
+
+type UpdateRuleSetResponseObject interface {
+	VisitUpdateRuleSetResponse(w http.ResponseWriter) error
+}
+
+type UpdateRuleSet200JSONResponse RuleSet
+
+func (response UpdateRuleSet200JSONResponse) VisitUpdateRuleSetResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type UpdateRuleSet4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response UpdateRuleSet4XXApplicationProblemPlusJSONResponse) VisitUpdateRuleSetResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type UpdateRuleSet5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response UpdateRuleSet5XXApplicationProblemPlusJSONResponse) VisitUpdateRuleSetResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListRuleSetVersionsRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	ID        IDParam        `json:"id"`
+	Params    ListRuleSetVersionsParams
+}
+
+type ListRuleSetVersionsResponseObject interface {
+	VisitListRuleSetVersionsResponse(w http.ResponseWriter) error
+}
+
+type ListRuleSetVersions200JSONResponse RuleSetVersionList
+
+func (response ListRuleSetVersions200JSONResponse) VisitListRuleSetVersionsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListRuleSetVersions4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListRuleSetVersions4XXApplicationProblemPlusJSONResponse) VisitListRuleSetVersionsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListRuleSetVersions5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListRuleSetVersions5XXApplicationProblemPlusJSONResponse) VisitListRuleSetVersionsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetRuleSetVersionRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	ID        IDParam        `json:"id"`
+	Version   VersionParam   `json:"version"`
+	Params    GetRuleSetVersionParams
+}
+
+type GetRuleSetVersionResponseObject interface {
+	VisitGetRuleSetVersionResponse(w http.ResponseWriter) error
+}
+
+type GetRuleSetVersion200JSONResponse RuleSetVersion
+
+func (response GetRuleSetVersion200JSONResponse) VisitGetRuleSetVersionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetRuleSetVersion4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetRuleSetVersion4XXApplicationProblemPlusJSONResponse) VisitGetRuleSetVersionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetRuleSetVersion5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetRuleSetVersion5XXApplicationProblemPlusJSONResponse) VisitGetRuleSetVersionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 // StrictServerInterface represents all server handlers.
 type StrictServerInterface interface {
 	// GetHealth Check that the process answers
@@ -13271,6 +15777,9 @@ type StrictServerInterface interface {
 	// GetPlatformWorkspace Get any workspace
 	// (GET /v1/platform/workspaces/{workspace})
 	GetPlatformWorkspace(ctx context.Context, request GetPlatformWorkspaceRequestObject) (GetPlatformWorkspaceResponseObject, error)
+	// PlacePlatformHold Place a hold on a suspended workspace's environment
+	// (POST /v1/platform/workspaces/{workspace}/environments/{environment}/holds)
+	PlacePlatformHold(ctx context.Context, request PlacePlatformHoldRequestObject) (PlacePlatformHoldResponseObject, error)
 	// SetPosture Suspend or reactivate a workspace
 	// (PUT /v1/platform/workspaces/{workspace}/posture)
 	SetPosture(ctx context.Context, request SetPostureRequestObject) (SetPostureResponseObject, error)
@@ -13307,6 +15816,15 @@ type StrictServerInterface interface {
 	// UpdateEnvironment Change an environment's name or hardening facts
 	// (PATCH /v1/workspaces/{workspace}/environments/{environment})
 	UpdateEnvironment(ctx context.Context, request UpdateEnvironmentRequestObject) (UpdateEnvironmentResponseObject, error)
+	// ListEvaluations List an environment's evaluations
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/evaluations)
+	ListEvaluations(ctx context.Context, request ListEvaluationsRequestObject) (ListEvaluationsResponseObject, error)
+	// CreateEvaluation Ask whether an entity may go from one state to another
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/evaluations)
+	CreateEvaluation(ctx context.Context, request CreateEvaluationRequestObject) (CreateEvaluationResponseObject, error)
+	// GetEvaluation Get an evaluation
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/evaluations/{id})
+	GetEvaluation(ctx context.Context, request GetEvaluationRequestObject) (GetEvaluationResponseObject, error)
 	// ListEvidenceSnapshots List snapshots
 	// (GET /v1/workspaces/{workspace}/environments/{environment}/evidence)
 	ListEvidenceSnapshots(ctx context.Context, request ListEvidenceSnapshotsRequestObject) (ListEvidenceSnapshotsResponseObject, error)
@@ -13337,6 +15855,9 @@ type StrictServerInterface interface {
 	// ReleaseEvidenceSnapshotHold Release one hold on a snapshot
 	// (POST /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}/holds/{hold}/release)
 	ReleaseEvidenceSnapshotHold(ctx context.Context, request ReleaseEvidenceSnapshotHoldRequestObject) (ReleaseEvidenceSnapshotHoldResponseObject, error)
+	// PreserveEvidenceSnapshot Take a copy of a held snapshot
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}/preserved-copy)
+	PreserveEvidenceSnapshot(ctx context.Context, request PreserveEvidenceSnapshotRequestObject) (PreserveEvidenceSnapshotResponseObject, error)
 	// ListFindingExceptions List exceptions
 	// (GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions)
 	ListFindingExceptions(ctx context.Context, request ListFindingExceptionsRequestObject) (ListFindingExceptionsResponseObject, error)
@@ -13367,6 +15888,9 @@ type StrictServerInterface interface {
 	// ReleaseFindingExceptionHold Release one hold on an exception
 	// (POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds/{hold}/release)
 	ReleaseFindingExceptionHold(ctx context.Context, request ReleaseFindingExceptionHoldRequestObject) (ReleaseFindingExceptionHoldResponseObject, error)
+	// PreserveFindingException Take a copy of a held exception's decisions
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/preserved-copy)
+	PreserveFindingException(ctx context.Context, request PreserveFindingExceptionRequestObject) (PreserveFindingExceptionResponseObject, error)
 	// RejectFindingException Reject a request or a renewal
 	// (POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/reject)
 	RejectFindingException(ctx context.Context, request RejectFindingExceptionRequestObject) (RejectFindingExceptionResponseObject, error)
@@ -13430,6 +15954,9 @@ type StrictServerInterface interface {
 	// ReleaseReviewPackHold Release one hold on a pack
 	// (POST /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}/holds/{hold}/release)
 	ReleaseReviewPackHold(ctx context.Context, request ReleaseReviewPackHoldRequestObject) (ReleaseReviewPackHoldResponseObject, error)
+	// PreserveReviewPack Take a copy of a held pack
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}/preserved-copy)
+	PreserveReviewPack(ctx context.Context, request PreserveReviewPackRequestObject) (PreserveReviewPackResponseObject, error)
 	// RegenerateReviewPack Ask for a pack with this one's review and options
 	// (POST /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}/regenerate)
 	RegenerateReviewPack(ctx context.Context, request RegenerateReviewPackRequestObject) (RegenerateReviewPackResponseObject, error)
@@ -13481,6 +16008,15 @@ type StrictServerInterface interface {
 	// ReleaseStoredReportHold Release one hold on a report
 	// (POST /v1/workspaces/{workspace}/environments/{environment}/stored-reports/{id}/holds/{hold}/release)
 	ReleaseStoredReportHold(ctx context.Context, request ReleaseStoredReportHoldRequestObject) (ReleaseStoredReportHoldResponseObject, error)
+	// PreserveStoredReport Take a copy of a held report
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/stored-reports/{id}/preserved-copy)
+	PreserveStoredReport(ctx context.Context, request PreserveStoredReportRequestObject) (PreserveStoredReportResponseObject, error)
+	// ListEvaluationRollups List daily counts of evaluations
+	// (GET /v1/workspaces/{workspace}/evaluation-rollups)
+	ListEvaluationRollups(ctx context.Context, request ListEvaluationRollupsRequestObject) (ListEvaluationRollupsResponseObject, error)
+	// ListWorkspaceEvaluations List the evaluations of every entitled environment
+	// (GET /v1/workspaces/{workspace}/evaluations)
+	ListWorkspaceEvaluations(ctx context.Context, request ListWorkspaceEvaluationsRequestObject) (ListWorkspaceEvaluationsResponseObject, error)
 	// ListMembers List members
 	// (GET /v1/workspaces/{workspace}/members)
 	ListMembers(ctx context.Context, request ListMembersRequestObject) (ListMembersResponseObject, error)
@@ -13505,6 +16041,24 @@ type StrictServerInterface interface {
 	// GetReviewWorkspace Show the latest published review of each environment
 	// (GET /v1/workspaces/{workspace}/review-workspace)
 	GetReviewWorkspace(ctx context.Context, request GetReviewWorkspaceRequestObject) (GetReviewWorkspaceResponseObject, error)
+	// ListRuleSets List rule sets
+	// (GET /v1/workspaces/{workspace}/rule-sets)
+	ListRuleSets(ctx context.Context, request ListRuleSetsRequestObject) (ListRuleSetsResponseObject, error)
+	// CreateRuleSet Create a rule set
+	// (POST /v1/workspaces/{workspace}/rule-sets)
+	CreateRuleSet(ctx context.Context, request CreateRuleSetRequestObject) (CreateRuleSetResponseObject, error)
+	// GetRuleSet Get a rule set
+	// (GET /v1/workspaces/{workspace}/rule-sets/{id})
+	GetRuleSet(ctx context.Context, request GetRuleSetRequestObject) (GetRuleSetResponseObject, error)
+	// UpdateRuleSet Change a rule set, or switch it off
+	// (PATCH /v1/workspaces/{workspace}/rule-sets/{id})
+	UpdateRuleSet(ctx context.Context, request UpdateRuleSetRequestObject) (UpdateRuleSetResponseObject, error)
+	// ListRuleSetVersions List a rule set's versions
+	// (GET /v1/workspaces/{workspace}/rule-sets/{id}/versions)
+	ListRuleSetVersions(ctx context.Context, request ListRuleSetVersionsRequestObject) (ListRuleSetVersionsResponseObject, error)
+	// GetRuleSetVersion Get one version of a rule set
+	// (GET /v1/workspaces/{workspace}/rule-sets/{id}/versions/{version})
+	GetRuleSetVersion(ctx context.Context, request GetRuleSetVersionRequestObject) (GetRuleSetVersionResponseObject, error)
 }
 
 // StrictHandlerFunc and StrictMiddlewareFunc are type aliases rather than
@@ -13780,6 +16334,59 @@ func (sh *strictHandler) GetPlatformWorkspace(ctx echo.Context, workspace Worksp
 		return err
 	} else if validResponse, ok := response.(GetPlatformWorkspaceResponseObject); ok {
 		return validResponse.VisitGetPlatformWorkspaceResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// PlacePlatformHold operation middleware
+func (sh *strictHandler) PlacePlatformHold(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params PlacePlatformHoldParams) error {
+	var request PlacePlatformHoldRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.Params = params
+
+	var body PlacePlatformHoldJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		if !errors.Is(err, io.EOF) {
+			return err
+		}
+	} else {
+		request.Body = &body
+	}
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.PlacePlatformHold(ctx.Request().Context(), request.(PlacePlatformHoldRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "PlacePlatformHold")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(PlacePlatformHoldResponseObject); ok {
+		return validResponse.VisitPlacePlatformHoldResponse(ctx.Response())
 	} else if response != nil {
 		return fmt.Errorf("unexpected response type: %T", response)
 	}
@@ -14183,6 +16790,111 @@ func (sh *strictHandler) UpdateEnvironment(ctx echo.Context, workspace Workspace
 		return err
 	} else if validResponse, ok := response.(UpdateEnvironmentResponseObject); ok {
 		return validResponse.VisitUpdateEnvironmentResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// ListEvaluations operation middleware
+func (sh *strictHandler) ListEvaluations(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ListEvaluationsParams) error {
+	var request ListEvaluationsRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.ListEvaluations(ctx.Request().Context(), request.(ListEvaluationsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListEvaluations")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(ListEvaluationsResponseObject); ok {
+		return validResponse.VisitListEvaluationsResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// CreateEvaluation operation middleware
+func (sh *strictHandler) CreateEvaluation(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params CreateEvaluationParams) error {
+	var request CreateEvaluationRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.Params = params
+
+	var body CreateEvaluationJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		return err
+	}
+	request.Body = &body
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.CreateEvaluation(ctx.Request().Context(), request.(CreateEvaluationRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "CreateEvaluation")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(CreateEvaluationResponseObject); ok {
+		return validResponse.VisitCreateEvaluationResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// GetEvaluation operation middleware
+func (sh *strictHandler) GetEvaluation(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params GetEvaluationParams) error {
+	var request GetEvaluationRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.GetEvaluation(ctx.Request().Context(), request.(GetEvaluationRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetEvaluation")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(GetEvaluationResponseObject); ok {
+		return validResponse.VisitGetEvaluationResponse(ctx.Response())
 	} else if response != nil {
 		return fmt.Errorf("unexpected response type: %T", response)
 	}
@@ -14624,6 +17336,60 @@ func (sh *strictHandler) ReleaseEvidenceSnapshotHold(ctx echo.Context, workspace
 	return nil
 }
 
+// PreserveEvidenceSnapshot operation middleware
+func (sh *strictHandler) PreserveEvidenceSnapshot(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params PreserveEvidenceSnapshotParams) error {
+	var request PreserveEvidenceSnapshotRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	var body PreserveEvidenceSnapshotJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		if !errors.Is(err, io.EOF) {
+			return err
+		}
+	} else {
+		request.Body = &body
+	}
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.PreserveEvidenceSnapshot(ctx.Request().Context(), request.(PreserveEvidenceSnapshotRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "PreserveEvidenceSnapshot")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(PreserveEvidenceSnapshotResponseObject); ok {
+		return validResponse.VisitPreserveEvidenceSnapshotResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
 // ListFindingExceptions operation middleware
 func (sh *strictHandler) ListFindingExceptions(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ListFindingExceptionsParams) error {
 	var request ListFindingExceptionsRequestObject
@@ -15051,6 +17817,60 @@ func (sh *strictHandler) ReleaseFindingExceptionHold(ctx echo.Context, workspace
 		return err
 	} else if validResponse, ok := response.(ReleaseFindingExceptionHoldResponseObject); ok {
 		return validResponse.VisitReleaseFindingExceptionHoldResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// PreserveFindingException operation middleware
+func (sh *strictHandler) PreserveFindingException(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params PreserveFindingExceptionParams) error {
+	var request PreserveFindingExceptionRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	var body PreserveFindingExceptionJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		if !errors.Is(err, io.EOF) {
+			return err
+		}
+	} else {
+		request.Body = &body
+	}
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.PreserveFindingException(ctx.Request().Context(), request.(PreserveFindingExceptionRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "PreserveFindingException")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(PreserveFindingExceptionResponseObject); ok {
+		return validResponse.VisitPreserveFindingExceptionResponse(ctx.Response())
 	} else if response != nil {
 		return fmt.Errorf("unexpected response type: %T", response)
 	}
@@ -15949,6 +18769,60 @@ func (sh *strictHandler) ReleaseReviewPackHold(ctx echo.Context, workspace Works
 	return nil
 }
 
+// PreserveReviewPack operation middleware
+func (sh *strictHandler) PreserveReviewPack(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params PreserveReviewPackParams) error {
+	var request PreserveReviewPackRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	var body PreserveReviewPackJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		if !errors.Is(err, io.EOF) {
+			return err
+		}
+	} else {
+		request.Body = &body
+	}
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.PreserveReviewPack(ctx.Request().Context(), request.(PreserveReviewPackRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "PreserveReviewPack")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(PreserveReviewPackResponseObject); ok {
+		return validResponse.VisitPreserveReviewPackResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
 // RegenerateReviewPack operation middleware
 func (sh *strictHandler) RegenerateReviewPack(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params RegenerateReviewPackParams) error {
 	var request RegenerateReviewPackRequestObject
@@ -16679,6 +19553,112 @@ func (sh *strictHandler) ReleaseStoredReportHold(ctx echo.Context, workspace Wor
 	return nil
 }
 
+// PreserveStoredReport operation middleware
+func (sh *strictHandler) PreserveStoredReport(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params PreserveStoredReportParams) error {
+	var request PreserveStoredReportRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	var body PreserveStoredReportJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		if !errors.Is(err, io.EOF) {
+			return err
+		}
+	} else {
+		request.Body = &body
+	}
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.PreserveStoredReport(ctx.Request().Context(), request.(PreserveStoredReportRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "PreserveStoredReport")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(PreserveStoredReportResponseObject); ok {
+		return validResponse.VisitPreserveStoredReportResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// ListEvaluationRollups operation middleware
+func (sh *strictHandler) ListEvaluationRollups(ctx echo.Context, workspace WorkspaceParam, params ListEvaluationRollupsParams) error {
+	var request ListEvaluationRollupsRequestObject
+
+	request.Workspace = workspace
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.ListEvaluationRollups(ctx.Request().Context(), request.(ListEvaluationRollupsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListEvaluationRollups")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(ListEvaluationRollupsResponseObject); ok {
+		return validResponse.VisitListEvaluationRollupsResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// ListWorkspaceEvaluations operation middleware
+func (sh *strictHandler) ListWorkspaceEvaluations(ctx echo.Context, workspace WorkspaceParam, params ListWorkspaceEvaluationsParams) error {
+	var request ListWorkspaceEvaluationsRequestObject
+
+	request.Workspace = workspace
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.ListWorkspaceEvaluations(ctx.Request().Context(), request.(ListWorkspaceEvaluationsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListWorkspaceEvaluations")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(ListWorkspaceEvaluationsResponseObject); ok {
+		return validResponse.VisitListWorkspaceEvaluationsResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
 // ListMembers operation middleware
 func (sh *strictHandler) ListMembers(ctx echo.Context, workspace WorkspaceParam, params ListMembersParams) error {
 	var request ListMembersRequestObject
@@ -16931,6 +19911,213 @@ func (sh *strictHandler) GetReviewWorkspace(ctx echo.Context, workspace Workspac
 		return err
 	} else if validResponse, ok := response.(GetReviewWorkspaceResponseObject); ok {
 		return validResponse.VisitGetReviewWorkspaceResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// ListRuleSets operation middleware
+func (sh *strictHandler) ListRuleSets(ctx echo.Context, workspace WorkspaceParam, params ListRuleSetsParams) error {
+	var request ListRuleSetsRequestObject
+
+	request.Workspace = workspace
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.ListRuleSets(ctx.Request().Context(), request.(ListRuleSetsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListRuleSets")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(ListRuleSetsResponseObject); ok {
+		return validResponse.VisitListRuleSetsResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// CreateRuleSet operation middleware
+func (sh *strictHandler) CreateRuleSet(ctx echo.Context, workspace WorkspaceParam, params CreateRuleSetParams) error {
+	var request CreateRuleSetRequestObject
+
+	request.Workspace = workspace
+	request.Params = params
+
+	var body CreateRuleSetJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		return err
+	}
+	request.Body = &body
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.CreateRuleSet(ctx.Request().Context(), request.(CreateRuleSetRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "CreateRuleSet")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(CreateRuleSetResponseObject); ok {
+		return validResponse.VisitCreateRuleSetResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// GetRuleSet operation middleware
+func (sh *strictHandler) GetRuleSet(ctx echo.Context, workspace WorkspaceParam, id IDParam, params GetRuleSetParams) error {
+	var request GetRuleSetRequestObject
+
+	request.Workspace = workspace
+	request.ID = id
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.GetRuleSet(ctx.Request().Context(), request.(GetRuleSetRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetRuleSet")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(GetRuleSetResponseObject); ok {
+		return validResponse.VisitGetRuleSetResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// UpdateRuleSet operation middleware
+func (sh *strictHandler) UpdateRuleSet(ctx echo.Context, workspace WorkspaceParam, id IDParam, params UpdateRuleSetParams) error {
+	var request UpdateRuleSetRequestObject
+
+	request.Workspace = workspace
+	request.ID = id
+	request.Params = params
+
+	var body UpdateRuleSetJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		return err
+	}
+	request.Body = &body
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.UpdateRuleSet(ctx.Request().Context(), request.(UpdateRuleSetRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "UpdateRuleSet")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(UpdateRuleSetResponseObject); ok {
+		return validResponse.VisitUpdateRuleSetResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// ListRuleSetVersions operation middleware
+func (sh *strictHandler) ListRuleSetVersions(ctx echo.Context, workspace WorkspaceParam, id IDParam, params ListRuleSetVersionsParams) error {
+	var request ListRuleSetVersionsRequestObject
+
+	request.Workspace = workspace
+	request.ID = id
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.ListRuleSetVersions(ctx.Request().Context(), request.(ListRuleSetVersionsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListRuleSetVersions")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(ListRuleSetVersionsResponseObject); ok {
+		return validResponse.VisitListRuleSetVersionsResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// GetRuleSetVersion operation middleware
+func (sh *strictHandler) GetRuleSetVersion(ctx echo.Context, workspace WorkspaceParam, id IDParam, version VersionParam, params GetRuleSetVersionParams) error {
+	var request GetRuleSetVersionRequestObject
+
+	request.Workspace = workspace
+	request.ID = id
+	request.Version = version
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.GetRuleSetVersion(ctx.Request().Context(), request.(GetRuleSetVersionRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetRuleSetVersion")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(GetRuleSetVersionResponseObject); ok {
+		return validResponse.VisitGetRuleSetVersionResponse(ctx.Response())
 	} else if response != nil {
 		return fmt.Errorf("unexpected response type: %T", response)
 	}

@@ -40,6 +40,7 @@ tags:
   - {name: Evidence, description: Immutable snapshots of an environment.}
   - {name: Reviews, description: What is published to a customer.}
   - {name: Review packs, description: The ZIP that a customer receives.}
+  - {name: Governance, description: Rule sets and the recorded answers that they give.}
   - {name: Operations, description: Background work.}
   - {name: Audit, description: The append-only trail.}
 
@@ -233,6 +234,31 @@ paths:
           content:
             application/json:
               schema: {$ref: '#/components/schemas/Workspace'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/platform/workspaces/{workspace}/environments/{environment}/holds:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: placePlatformHold
+      tags: [Platform]
+      summary: Place a hold on a suspended workspace's environment
+      x-capability: platform.manage
+      x-error-codes: [reason_required, workspace_not_suspended]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/HoldRequest'}
+      responses:
+        '200':
+          description: The hold. Members can release it once the workspace is active again.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Hold'}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
 
@@ -760,6 +786,32 @@ paths:
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
 
+  /v1/workspaces/{workspace}/environments/{environment}/stored-reports/{id}/preserved-copy:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: preserveStoredReport
+      tags: [Stored reports]
+      summary: Take a copy of a held report
+      description: |
+        For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+        download.
+      x-capability: preserved_copy.take
+      x-while-suspended: true
+      x-error-codes: [reason_required, not_held, file_unavailable]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Reason'}
+      responses:
+        '200': {$ref: '#/components/responses/File'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
   /v1/workspaces/{workspace}/environments/{environment}/stored-reports/{id}/deletion-request:
     parameters:
       - $ref: '#/components/parameters/WorkspaceParam'
@@ -1001,6 +1053,7 @@ paths:
       description: The approver is never who asked, and never a service account.
       x-capability: finding_exception.decide
       x-error-codes:
+        - blocked_by_rules
         - reason_required
         - invalid_transition
         - self_approval
@@ -1011,7 +1064,7 @@ paths:
         required: false
         content:
           application/json:
-            schema: {$ref: '#/components/schemas/Reason'}
+            schema: {$ref: '#/components/schemas/GovernedStep'}
       responses:
         '200':
           description: The changed record.
@@ -1204,6 +1257,32 @@ paths:
           content:
             application/json:
               schema: {$ref: '#/components/schemas/FindingException'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/preserved-copy:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: preserveFindingException
+      tags: [Accepted risks]
+      summary: Take a copy of a held exception's decisions
+      description: |
+        For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+        download.
+      x-capability: preserved_copy.take
+      x-while-suspended: true
+      x-error-codes: [reason_required, not_held]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Reason'}
+      responses:
+        '200': {$ref: '#/components/responses/File'}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
 
@@ -1463,6 +1542,32 @@ paths:
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
 
+  /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}/preserved-copy:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: preserveEvidenceSnapshot
+      tags: [Evidence]
+      summary: Take a copy of a held snapshot
+      description: |
+        For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+        download.
+      x-capability: preserved_copy.take
+      x-while-suspended: true
+      x-error-codes: [reason_required, not_held]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Reason'}
+      responses:
+        '200': {$ref: '#/components/responses/File'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
   /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}/deletion-request:
     parameters:
       - $ref: '#/components/parameters/WorkspaceParam'
@@ -1654,12 +1759,12 @@ paths:
       summary: Publish a draft
       description: Customers can then read it and its current pack. Its predecessor becomes superseded.
       x-capability: review.publish
-      x-error-codes: [invalid_transition, basis_unavailable, workspace_suspended_read_only]
+      x-error-codes: [blocked_by_rules, invalid_transition, basis_unavailable, workspace_suspended_read_only]
       requestBody:
         required: false
         content:
           application/json:
-            schema: {$ref: '#/components/schemas/Reason'}
+            schema: {$ref: '#/components/schemas/GovernedStep'}
       responses:
         '200':
           description: The changed record.
@@ -2063,6 +2168,32 @@ paths:
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
 
+  /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}/preserved-copy:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: preserveReviewPack
+      tags: [Review packs]
+      summary: Take a copy of a held pack
+      description: |
+        For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+        download.
+      x-capability: preserved_copy.take
+      x-while-suspended: true
+      x-error-codes: [reason_required, not_held, not_ready, generation_failed, file_unavailable]
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Reason'}
+      responses:
+        '200': {$ref: '#/components/responses/File'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
   /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}/deletion-request:
     parameters:
       - $ref: '#/components/parameters/WorkspaceParam'
@@ -2151,6 +2282,314 @@ paths:
           content:
             application/json:
               schema: {$ref: '#/components/schemas/ReviewPack'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/rule-sets:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: listRuleSets
+      tags: [Governance]
+      summary: List rule sets
+      description: Those that cover an environment the caller is entitled to.
+      x-capability: rule_set.view
+      x-error-codes: []
+      parameters:
+        - $ref: '#/components/parameters/EnvironmentFilterParam'
+        - name: entity_type
+          in: query
+          description: Only rule sets for this type of entity.
+          schema: {$ref: '#/components/schemas/EntityType'}
+        - name: mode
+          in: query
+          description: Only rule sets in this mode.
+          schema: {$ref: '#/components/schemas/RuleMode'}
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/RuleSetList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    post:
+      operationId: createRuleSet
+      tags: [Governance]
+      summary: Create a rule set
+      description: Needs every environment that the rule set covers, and `environment.all` if it covers all.
+      x-capability: rule_set.manage
+      x-error-codes: [invalid_rule, workspace_suspended_read_only]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/RuleSetCreate'}
+      responses:
+        '201':
+          description: The new rule set.
+          headers:
+            Location: {$ref: '#/components/headers/Location'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/RuleSet'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/rule-sets/{id}:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getRuleSet
+      tags: [Governance]
+      summary: Get a rule set
+      x-capability: rule_set.view
+      x-error-codes: []
+      responses:
+        '200':
+          description: The record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/RuleSet'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    patch:
+      operationId: updateRuleSet
+      tags: [Governance]
+      summary: Change a rule set, or switch it off
+      description: |
+        Adds a version, which is in force on every server by the next request. Needs every environment that
+        the rule set covers, and `environment.all` if it covers all.
+      x-capability: rule_set.manage
+      x-error-codes: [invalid_rule, workspace_suspended_read_only]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/RuleSetUpdate'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/RuleSet'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/rule-sets/{id}/versions:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: listRuleSetVersions
+      tags: [Governance]
+      summary: List a rule set's versions
+      x-capability: rule_set.view
+      x-error-codes: []
+      parameters:
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/RuleSetVersionList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/rule-sets/{id}/versions/{version}:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/VersionParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getRuleSetVersion
+      tags: [Governance]
+      summary: Get one version of a rule set
+      x-capability: rule_set.view
+      x-error-codes: []
+      responses:
+        '200':
+          description: The record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/RuleSetVersion'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/evaluations:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: listEvaluations
+      tags: [Governance]
+      summary: List an environment's evaluations
+      x-capability: evaluation.view
+      x-error-codes: []
+      parameters:
+        - name: decision
+          in: query
+          description: Only this decision.
+          schema: {$ref: '#/components/schemas/Decision'}
+        - name: entity_type
+          in: query
+          description: Only this type of entity.
+          schema: {$ref: '#/components/schemas/EntityType'}
+        - name: entity_id
+          in: query
+          description: Only this entity.
+          schema: {$ref: '#/components/schemas/EntityID'}
+        - name: since
+          in: query
+          description: Only from this time on.
+          schema: {$ref: '#/components/schemas/DateOrTime'}
+        - name: until
+          in: query
+          description: Only up to this time. A plain date includes that day.
+          schema: {$ref: '#/components/schemas/DateOrTime'}
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/EvaluationList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    post:
+      operationId: createEvaluation
+      tags: [Governance]
+      summary: Ask whether an entity may go from one state to another
+      x-capability: evaluation.create
+      x-error-codes: [workspace_suspended_read_only]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/EvaluationRequest'}
+      responses:
+        '201':
+          description: The answer, whatever its decision. It has been stored.
+          headers:
+            Location: {$ref: '#/components/headers/Location'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Evaluation'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/evaluations/{id}:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getEvaluation
+      tags: [Governance]
+      summary: Get an evaluation
+      x-capability: evaluation.view
+      x-error-codes: []
+      responses:
+        '200':
+          description: The record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Evaluation'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/evaluations:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: listWorkspaceEvaluations
+      tags: [Governance]
+      summary: List the evaluations of every entitled environment
+      x-capability: evaluation.view
+      x-error-codes: []
+      parameters:
+        - $ref: '#/components/parameters/EnvironmentFilterParam'
+        - name: decision
+          in: query
+          description: Only this decision.
+          schema: {$ref: '#/components/schemas/Decision'}
+        - name: entity_type
+          in: query
+          description: Only this type of entity.
+          schema: {$ref: '#/components/schemas/EntityType'}
+        - name: entity_id
+          in: query
+          description: Only this entity.
+          schema: {$ref: '#/components/schemas/EntityID'}
+        - name: since
+          in: query
+          description: Only from this time on.
+          schema: {$ref: '#/components/schemas/DateOrTime'}
+        - name: until
+          in: query
+          description: Only up to this time. A plain date includes that day.
+          schema: {$ref: '#/components/schemas/DateOrTime'}
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/EvaluationList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/evaluation-rollups:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: listEvaluationRollups
+      tags: [Governance]
+      summary: List daily counts of evaluations
+      description: Exact, today included, and kept for ever. Days are in UTC.
+      x-capability: evaluation.view
+      x-error-codes: []
+      parameters:
+        - $ref: '#/components/parameters/EnvironmentFilterParam'
+        - name: decision
+          in: query
+          description: Only this decision.
+          schema: {$ref: '#/components/schemas/Decision'}
+        - name: entity_type
+          in: query
+          description: Only this type of entity.
+          schema: {$ref: '#/components/schemas/EntityType'}
+        - name: since
+          in: query
+          description: Only from this time on.
+          schema: {$ref: '#/components/schemas/DateOrTime'}
+        - name: until
+          in: query
+          description: Only up to this time. A plain date includes that day.
+          schema: {$ref: '#/components/schemas/DateOrTime'}
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/EvaluationRollupList'}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
 
@@ -2245,7 +2684,7 @@ paths:
           schema: {$ref: '#/components/schemas/DateOrTime'}
         - name: until
           in: query
-          description: Only events before this time. A plain date includes that day.
+          description: Only events up to this time. A plain date includes that day.
           schema: {$ref: '#/components/schemas/DateOrTime'}
         - name: after_sequence
           in: query
@@ -2323,6 +2762,13 @@ components:
       in: path
       required: true
       description: The decision's id.
+      schema: {type: integer, format: int64}
+      example: 1
+    VersionParam:
+      name: version
+      in: path
+      required: true
+      description: The version's number, from 1.
       schema: {type: integer, format: int64}
       example: 1
     LinkParam:
@@ -2479,6 +2925,7 @@ components:
         detail: {type: string, description: What went wrong and what to do.}
         request_id: {type: string}
         capability: {type: string, description: The capability that the caller lacks.}
+        evaluation_id: {type: integer, format: int64, description: The recorded evaluation that blocked the step.}
         errors: {type: array, items: {$ref: '#/components/schemas/FieldError'}}
       example:
         type: about:blank
@@ -3114,7 +3561,7 @@ components:
         include_operations: {type: boolean}
     ReviewPack:
       type: object
-      required: [id, status, review_id, evidence_snapshot_id, options, summary, file_size, failure_message,
+      required: [id, status, review_id, evidence_snapshot_id, options, summary, file_size, file_removed_at, failure_message,
         created_at, generated_at, expires_at, deletion_request, artifact, links]
       properties:
         id: {type: integer, format: int64}
@@ -3124,6 +3571,7 @@ components:
         options: {$ref: '#/components/schemas/ReviewPackOptions'}
         summary: {$ref: '#/components/schemas/EvidenceSummary'}
         file_size: {type: integer, format: int64, nullable: true}
+        file_removed_at: {type: string, format: date-time, nullable: true, description: When pruning removed the file.}
         failure_message: {type: string, nullable: true}
         created_at: {type: string, format: date-time}
         generated_at: {type: string, format: date-time, nullable: true}
@@ -3153,6 +3601,178 @@ components:
       properties:
         url: {type: string}
         expires_at: {type: string, format: date-time}
+
+    # Governance
+    RuleMode: {type: string, enum: ['off', warn, override, block]}
+    Decision: {type: string, enum: [ALLOW, WARN, OVERRIDE, BLOCK]}
+    EntityType:
+      description: Holdfast's own steps use `review`, `finding_exception` and `restore_run`.
+      type: string
+      maxLength: 100
+      pattern: '^[A-Za-z0-9][A-Za-z0-9_.:-]*$'
+    EntityID: {type: string, minLength: 1, maxLength: 200}
+    Rule:
+      type: object
+      additionalProperties: false
+      required: [code, condition, message]
+      properties:
+        code: {type: string, maxLength: 100, pattern: '^[A-Za-z0-9][A-Za-z0-9_.:-]*$'}
+        condition:
+          description: A CEL expression over `input`, `from`, `to` and `actor` that must hold.
+          type: string
+          minLength: 1
+          maxLength: 4000
+        message: {type: string, minLength: 1, maxLength: 1000}
+    Rules: {type: array, maxItems: 200, items: {$ref: '#/components/schemas/Rule'}}
+    RuleSet:
+      type: object
+      required: [id, version, name, entity_type, mode, all_environments, environments, rules, created_at,
+        updated_at, links]
+      properties:
+        id: {type: integer, format: int64}
+        version: {type: integer, format: int64}
+        name: {type: string}
+        entity_type: {type: string}
+        mode: {$ref: '#/components/schemas/RuleMode'}
+        all_environments: {type: boolean}
+        environments: {type: array, items: {type: string}, description: The slugs of those that the caller is entitled to.}
+        rules: {$ref: '#/components/schemas/Rules'}
+        created_at: {type: string, format: date-time}
+        updated_at: {type: string, format: date-time}
+        links: {$ref: '#/components/schemas/Links'}
+    RuleSetList:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/RuleSet'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
+    RuleSetVersion:
+      type: object
+      required: [id, rule_set_id, version, name, mode, all_environments, environments, rules, created_by,
+        created_at, links]
+      properties:
+        id: {type: integer, format: int64}
+        rule_set_id: {type: integer, format: int64}
+        version: {type: integer, format: int64}
+        name: {type: string}
+        mode: {$ref: '#/components/schemas/RuleMode'}
+        all_environments: {type: boolean}
+        environments: {type: array, items: {type: string}}
+        rules: {$ref: '#/components/schemas/Rules'}
+        created_by: {$ref: '#/components/schemas/Person'}
+        created_at: {type: string, format: date-time}
+        links: {$ref: '#/components/schemas/Links'}
+    RuleSetVersionList:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/RuleSetVersion'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
+    RuleSetCreate:
+      description: With no `environments`, it covers all of them, present and future.
+      type: object
+      additionalProperties: false
+      required: [name, entity_type, mode, rules]
+      properties:
+        name: {$ref: '#/components/schemas/Name'}
+        entity_type: {$ref: '#/components/schemas/EntityType'}
+        mode: {$ref: '#/components/schemas/RuleMode'}
+        rules: {$ref: '#/components/schemas/Rules'}
+        all_environments: {type: boolean}
+        environments: {$ref: '#/components/schemas/EnvironmentSlugs'}
+      example:
+        name: Changes need a ticket
+        entity_type: change
+        mode: override
+        rules:
+          - {code: ticket, condition: "to != 'deployed' || has(input.ticket)", message: Name the ticket.}
+    RuleSetUpdate:
+      type: object
+      additionalProperties: false
+      properties:
+        name: {$ref: '#/components/schemas/Name'}
+        mode: {$ref: '#/components/schemas/RuleMode'}
+        rules: {$ref: '#/components/schemas/Rules'}
+        all_environments: {type: boolean}
+        environments: {$ref: '#/components/schemas/EnvironmentSlugs'}
+      example: {mode: 'off'}
+    OverrideReason:
+      description: Turns a failure in `override` mode into `OVERRIDE`, for a caller with `evaluation.override`.
+      type: string
+      maxLength: 4000
+    GovernedStep:
+      description: The step passes through the workspace's rules.
+      type: object
+      additionalProperties: false
+      properties:
+        reason: {$ref: '#/components/schemas/Text'}
+        override_reason: {$ref: '#/components/schemas/OverrideReason'}
+      example: {reason: Agreed with the customer.}
+    EvaluationRequest:
+      type: object
+      additionalProperties: false
+      required: [entity_type, entity_id, to]
+      properties:
+        entity_type: {$ref: '#/components/schemas/EntityType'}
+        entity_id: {$ref: '#/components/schemas/EntityID'}
+        from: {type: string, maxLength: 200, nullable: true, description: Absent or null for a new entity. Rules then see ''.}
+        to: {type: string, minLength: 1, maxLength: 200}
+        input: {$ref: '#/components/schemas/JSONObject'}
+        override_reason: {$ref: '#/components/schemas/OverrideReason'}
+      example: {entity_type: change, entity_id: CHG-1042, from: approved, to: deployed, input: {ticket: OPS-7}}
+    FailedRule:
+      type: object
+      required: [code, message, error, mode, rule_set_id, rule_set_version]
+      properties:
+        code: {type: string}
+        message: {type: string}
+        error: {type: string, nullable: true, description: 'Why the rule could not be evaluated, if that is how it failed.'}
+        mode: {$ref: '#/components/schemas/RuleMode'}
+        rule_set_id: {type: integer, format: int64}
+        rule_set_version: {type: integer, format: int64}
+    Evaluation:
+      type: object
+      required: [id, managed_environment_id, decision, reasons, entity_type, entity_id, from, to, input,
+        override_reason, own_step, actor, evaluated_at, links]
+      properties:
+        id: {type: integer, format: int64}
+        managed_environment_id: {type: integer, format: int64}
+        decision: {$ref: '#/components/schemas/Decision'}
+        reasons: {type: array, items: {$ref: '#/components/schemas/FailedRule'}}
+        entity_type: {type: string}
+        entity_id: {type: string}
+        from: {type: string}
+        to: {type: string}
+        input: {$ref: '#/components/schemas/JSONObject'}
+        override_reason: {type: string, nullable: true}
+        own_step: {type: boolean, description: Holdfast asked about one of its own steps.}
+        actor: {$ref: '#/components/schemas/Person'}
+        evaluated_at: {type: string, format: date-time}
+        links: {$ref: '#/components/schemas/Links'}
+    EvaluationList:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/Evaluation'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
+    EvaluationRollup:
+      type: object
+      required: [id, managed_environment_id, environment, date, entity_type, decision, count, links]
+      properties:
+        id: {type: integer, format: int64}
+        managed_environment_id: {type: integer, format: int64}
+        environment: {type: string}
+        date: {type: string, format: date, x-go-type: string}
+        entity_type: {type: string}
+        decision: {$ref: '#/components/schemas/Decision'}
+        count: {type: integer, format: int64}
+        links: {type: object, additionalProperties: {type: string}, description: '`evaluations` lists those that are still kept.'}
+    EvaluationRollupList:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/EvaluationRollup'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
 
     # Operations
     OperationType: {type: string, enum: [tenant.review_pack.generate, tenant.stored_report.import]}

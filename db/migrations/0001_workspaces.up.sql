@@ -48,6 +48,8 @@ CREATE TABLE workspaces (
     name          text NOT NULL,
     posture       text NOT NULL CHECK (posture IN ('active', 'suspended_read_only')),
     pseudonym_key bytea NOT NULL,
+    -- Rises with each change to a rule set. The access check reads it, so no server uses stale rules.
+    rules_version bigint NOT NULL DEFAULT 0,
     created_at    timestamptz NOT NULL
 );
 
@@ -137,7 +139,7 @@ END $$;
 CREATE FUNCTION holdfast_enter(
     p_role text, p_lock text, p_issuer text, p_subject text, p_member_id bigint,
     p_workspace_slug text, p_workspace_id bigint, p_environment_slug text, p_environment_id bigint,
-    OUT workspace_id bigint, OUT workspace_slug text, OUT workspace_name text, OUT posture text,
+    OUT workspace_id bigint, OUT workspace_slug text, OUT workspace_name text, OUT posture text, OUT rules_version bigint,
     OUT user_id bigint, OUT issuer text, OUT subject text, OUT name text,
     OUT member_id bigint, OUT role text, OUT all_environments boolean, OUT environment_ids bigint[],
     OUT environment_id bigint, OUT environment_slug text, OUT environment_name text, OUT environment_holds jsonb
@@ -158,12 +160,14 @@ BEGIN
         WHERE e.id = p_environment_id AND w.slug = p_workspace_slug;
     END IF;
     LOOP
-        SELECT w.id, w.slug, w.name, w.posture, u.id, u.issuer, u.subject, m.name, m.id, m.role, m.all_environments,
+        SELECT w.id, w.slug, w.name, w.posture, w.rules_version, u.id, u.issuer, u.subject,
+               m.name, m.id, m.role, m.all_environments,
                CASE WHEN NOT m.all_environments THEN
                    ARRAY(SELECT me.managed_environment_id FROM member_environments me WHERE me.member_id = m.id) END,
                coalesce(e.id, 0), coalesce(e.slug, ''), coalesce(e.name, ''), e.holds
-        INTO workspace_id, workspace_slug, workspace_name, posture, user_id, issuer, subject, name, member_id, role,
-             all_environments, environment_ids, environment_id, environment_slug, environment_name, environment_holds
+        INTO workspace_id, workspace_slug, workspace_name, posture, rules_version, user_id, issuer, subject,
+             name, member_id, role, all_environments, environment_ids,
+             environment_id, environment_slug, environment_name, environment_holds
         FROM workspaces w
         JOIN members m ON m.workspace_id = w.id
         JOIN users u ON u.id = m.user_id

@@ -1,19 +1,21 @@
--- The last line of defence: no DELETE, from any path, takes a held row.
+-- The last line of defence: no statement, from any path, takes a held row or its file.
 CREATE FUNCTION holdfast_keep_held() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
     IF OLD.held OR (SELECT held FROM managed_environments WHERE id = OLD.managed_environment_id) THEN
         RAISE EXCEPTION '% % is on hold', TG_TABLE_NAME, OLD.id USING ERRCODE = 'integrity_constraint_violation';
     END IF;
-    RETURN OLD;
+    RETURN CASE WHEN TG_OP = 'DELETE' THEN OLD ELSE NEW END;
 END $$;
 
--- A file is listed here from before its first byte is written until a record owns it.
+-- A file is listed here from before its first byte is written until a record owns it, and again,
+-- as condemned, from when its record lets go of it until its bytes are gone.
 CREATE TABLE unfinished_files (
     id                     bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
     workspace_id           bigint NOT NULL,
     managed_environment_id bigint NOT NULL,
     created_at             timestamptz NOT NULL,
     path                   text NOT NULL UNIQUE,
+    condemned              boolean NOT NULL DEFAULT false,
     FOREIGN KEY (workspace_id, managed_environment_id) REFERENCES managed_environments (workspace_id, id)
 );
 
@@ -198,6 +200,7 @@ CREATE TABLE review_packs (
     file_disk              text,
     file_path              text UNIQUE,
     file_size              bigint,
+    file_removed_at        timestamptz,
     sha256                 text,
     generated_at           timestamptz,
     expires_at             timestamptz,
@@ -226,6 +229,8 @@ CREATE TRIGGER never_backwards BEFORE UPDATE ON review_packs FOR EACH ROW
     WHEN (NEW.status <> OLD.status AND (OLD.status, NEW.status) NOT IN
         (('queued', 'generating'), ('generating', 'ready'), ('generating', 'failed'), ('ready', 'expired')))
     EXECUTE FUNCTION holdfast_refuse();
+CREATE TRIGGER keep_held BEFORE UPDATE ON review_packs FOR EACH ROW
+    WHEN (OLD.file_path IS NOT NULL AND NEW.file_path IS DISTINCT FROM OLD.file_path) EXECUTE FUNCTION holdfast_keep_held();
 CREATE TRIGGER anchor_frozen BEFORE UPDATE ON review_packs FOR EACH ROW
     WHEN (OLD.sha256 IS NOT NULL AND NEW.sha256 IS DISTINCT FROM OLD.sha256) EXECUTE FUNCTION holdfast_refuse();
 CREATE TRIGGER never_removed BEFORE DELETE OR TRUNCATE ON review_packs

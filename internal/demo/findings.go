@@ -10,6 +10,7 @@ import (
 	"github.com/holdfast-api/holdfast/internal/domain/artifact"
 	"github.com/holdfast-api/holdfast/internal/domain/exception"
 	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/service/evaluations"
 	"github.com/holdfast-api/holdfast/internal/service/exceptions"
 	"github.com/holdfast-api/holdfast/internal/store"
 )
@@ -53,7 +54,9 @@ func (s *story) request(env access.Ref, c check, days int, reason string) int64 
 
 func (s *story) accept(env access.Ref, c check, days int, reason string) int64 {
 	id := s.request(env, c, days, reason)
-	s.decide(env, id, s.Exceptions.Approve, "The customer has agreed in writing.")
+	do(s, manager, env, func(c access.Call) (exceptions.Seen, error) {
+		return s.Exceptions.Approve(s.ctx, c, id, evaluations.Intent{Intent: artifact.Intent{Reason: "The customer has agreed in writing."}})
+	})
 	return id
 }
 

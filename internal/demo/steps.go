@@ -10,6 +10,7 @@ import (
 	"github.com/holdfast-api/holdfast/internal/service"
 	"github.com/holdfast-api/holdfast/internal/service/artifacts"
 	"github.com/holdfast-api/holdfast/internal/service/environments"
+	"github.com/holdfast-api/holdfast/internal/service/evaluations"
 	"github.com/holdfast-api/holdfast/internal/service/members"
 	"github.com/holdfast-api/holdfast/internal/service/packs"
 	"github.com/holdfast-api/holdfast/internal/service/reports"
@@ -60,7 +61,9 @@ func (s *story) successor(env access.Ref, of int64, title, summary string) int64
 }
 
 func (s *story) publish(env access.Ref, id int64) int64 {
-	do(s, manager, env, func(c access.Call) (reviews.Seen, error) { return s.Reviews.Publish(s.ctx, c, id, "") })
+	do(s, manager, env, func(c access.Call) (reviews.Seen, error) {
+		return s.Reviews.Publish(s.ctx, c, id, evaluations.Intent{})
+	})
 	return id
 }
 

@@ -44,6 +44,7 @@ func (s *story) tell() {
 	s.daysAgo(2)
 	s.request(contoso, guests, 90, "Team owners invite suppliers during the merger.")
 	s.failedPack(contoso)
+	s.govern(contoso)
 	s.requestDeletion(contoso, s.pack(contoso, 0, true), "It was made by mistake.")
 	s.successor(contoso, second, "Next quarterly review", "")
 

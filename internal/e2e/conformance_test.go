@@ -120,8 +120,9 @@ func (c conformance) RoundTrip(req *http.Request) (*http.Response, error) {
 // mayChangeNothing lists the writes whose 200 can mean that all was so already.
 var mayChangeNothing = []string{"uploadStoredReport", "captureEvidenceSnapshot", "createReviewSuccessor", "setPosture", "updateWorkspace"}
 
+// checkAudited passes over evaluations, which are their own record.
 func (c conformance) checkAudited(e endpoint, res *http.Response, what string) {
-	if !e.writes() || res.StatusCode == http.StatusOK && slices.Contains(mayChangeNothing, e.OperationID) {
+	if !e.writes() || e.OperationID == "createEvaluation" || res.StatusCode == http.StatusOK && slices.Contains(mayChangeNothing, e.OperationID) {
 		return
 	}
 	var audited bool

@@ -27,7 +27,7 @@ func TestTheMainJobRunsThroughTheGeneratedClient(t *testing.T) {
 
 	review, err := manager.CreateReviewWithResponse(ctx, w.slug, "contoso", nil, client.ReviewCreate{Title: "Q1 <review>"})
 	require.NoError(t, err)
-	published, err := manager.PublishReviewWithResponse(ctx, w.slug, "contoso", review.JSON201.ID, nil, client.Reason{})
+	published, err := manager.PublishReviewWithResponse(ctx, w.slug, "contoso", review.JSON201.ID, nil, client.GovernedStep{})
 	require.NoError(t, err)
 	assert.Equal(t, client.ReviewStatusPublished, published.JSON200.Status)
 

@@ -44,6 +44,8 @@ func (w workspace) populate() records {
 	}
 	hold("environments", w.E)
 	ids["reviews"], ids["operations"] = review.ID, *pack.Diagnostics.OperationRunID
+	ids["rule-sets"], ids["rule-sets/versions"] = w.ruleSet("change", "warn", "false", path.Base(w.E)).ID, 1
+	ids["evaluations"] = w.evaluate(w.operator, object{}).ID
 	ids["audit-events"] = w.events("environment=" + path.Base(w.E))[0].ID
 	remember("members", w.owner.post(w.W+"/members", object{"subject": rand.Text(), "role": "auditor", "all_environments": true}).record())
 	return ids
@@ -52,7 +54,7 @@ func (w workspace) populate() records {
 // workspaceWide lists the collections whose records belong to no environment.
 var workspaceWide = []string{"members"}
 
-var recordInPath = regexp.MustCompile(`([a-z-]+)/\{(id|environment)\}(/holds/\{hold\}|/decisions/\{decision\})?`)
+var recordInPath = regexp.MustCompile(`([a-z-]+)/\{(id|environment)\}(/holds/\{hold\}|/decisions/\{decision\}|/versions/\{version\})?`)
 
 // target fills in a path for w's environment.
 func (e endpoint) target(w workspace, ids records) string {
@@ -63,6 +65,7 @@ func (e endpoint) target(w workspace, ids records) string {
 			require.Contains(w.t, ids, collection, "populate makes no record for %s", e.path)
 		}
 		return strings.NewReplacer("{id}", fmt.Sprint(ids[collection]), "{hold}", fmt.Sprint(ids[collection+"/holds"]),
+			"{version}", fmt.Sprint(ids[collection+"/versions"]),
 			"{decision}", fmt.Sprint(ids[collection+"/decisions"]), "{environment}", path.Base(w.E)).Replace(segment)
 	})
 	filled = strings.Replace(filled, "{workspace}", w.slug, 1)

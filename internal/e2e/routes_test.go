@@ -98,7 +98,7 @@ func assertRecordsAreHidden(t *testing.T, e endpoint, c caller, w workspace, own
 	if e.collection() != "" || strings.Contains(e.path, "{hold}") {
 		assertAbsent(t, c.do(e.method, e.target(w, wrong), e.example(own)))
 	}
-	if strings.Contains(e.path, "{id}/") && strings.Contains(strings.SplitN(e.path, "{id}/", 2)[1], "{") {
+	if e.collection() != "" && (strings.Contains(e.path, "{hold}") || strings.Contains(e.path, "{decision}")) {
 		inner := maps.Clone(wrong) // the caller's own record, with another's hold or decision
 		inner[e.collection()] = own[e.collection()]
 		assertAbsent(t, c.do(e.method, e.target(w, inner), e.example(own)))
@@ -161,7 +161,9 @@ func TestWhileSuspendedEveryReadWorksAndEveryWriteIsRefusedButTheExceptions(t *t
 			assert.Equal(t, "This workspace is read-only. Retained history stays available.", problem.Detail)
 		}
 	}
-	assert.Equal(t, []string{"createDownloadLink", "removeMember"}, pluck(exceptions, func(e endpoint) string { return e.OperationID }))
+	assert.Equal(t, []string{
+		"createDownloadLink", "preserveEvidenceSnapshot", "preserveFindingException", "preserveReviewPack", "preserveStoredReport", "removeMember",
+	}, pluck(exceptions, func(e endpoint) string { return e.OperationID }))
 	for _, e := range exceptions {
 		e.send(w.owner, w, ids).ok()
 	}
@@ -200,7 +202,7 @@ func TestEveryLinkStaysInItsEnvironmentAndOpensForTheCallerWhoGotIt(t *testing.T
 			for _, link := range links.FindAllStringSubmatch(string(a.body), -1) {
 				if name, target := link[1], link[2]; !slices.Contains([]string{"href", "download_link", "release"}, name) && !opened[target] {
 					opened[target] = true
-					c.get(target).is(200)
+					c.get(strings.ReplaceAll(target, `\u0026`, "&")).is(200)
 				}
 			}
 		}

@@ -41,6 +41,11 @@ func serve(ctx context.Context) func(artifacts.File, error) (download, error) {
 	}
 }
 
+// serveWhole ignores ranges and conditions: what has been audited as taken is always sent.
+func serveWhole(file artifacts.File, err error) (download, error) {
+	return download{file, &http.Request{Method: http.MethodPost}}, err
+}
+
 // rehearse returns the status that net/http gives the request's conditions and ranges.
 func (d download) rehearse() int {
 	head := *d.request
@@ -99,3 +104,11 @@ func (d download) VisitDownloadReviewPackResponse(w http.ResponseWriter) error  
 func (d download) VisitHeadReviewPackResponse(w http.ResponseWriter) error       { return d.send(w) }
 func (d download) VisitDownloadLinkResponse(w http.ResponseWriter) error         { return d.send(w) }
 func (d download) VisitHeadLinkResponse(w http.ResponseWriter) error             { return d.send(w) }
+func (d download) VisitPreserveStoredReportResponse(w http.ResponseWriter) error { return d.send(w) }
+func (d download) VisitPreserveEvidenceSnapshotResponse(w http.ResponseWriter) error {
+	return d.send(w)
+}
+func (d download) VisitPreserveReviewPackResponse(w http.ResponseWriter) error { return d.send(w) }
+func (d download) VisitPreserveFindingExceptionResponse(w http.ResponseWriter) error {
+	return d.send(w)
+}

@@ -42,7 +42,7 @@ func (s *server) GetFindingException(ctx context.Context, r api.GetFindingExcept
 }
 
 func (s *server) ApproveFindingException(ctx context.Context, r api.ApproveFindingExceptionRequestObject) (api.ApproveFindingExceptionResponseObject, error) {
-	out, err := as(presentException).of(s.Exceptions.Approve(ctx, callOf(ctx), r.ID, reasonOf(r.Body)))
+	out, err := as(presentException).of(s.Exceptions.Approve(ctx, callOf(ctx), r.ID, governedOf(r.Body)))
 	return api.ApproveFindingException200JSONResponse(out), err
 }
 
@@ -84,6 +84,10 @@ func (s *server) PlaceFindingExceptionHold(ctx context.Context, r api.PlaceFindi
 func (s *server) ReleaseFindingExceptionHold(ctx context.Context, r api.ReleaseFindingExceptionHoldRequestObject) (api.ReleaseFindingExceptionHoldResponseObject, error) {
 	out, err := as(presentException).of(s.Exceptions.ReleaseHold(ctx, callOf(ctx), r.ID, r.Hold, confirmationOf(r.Body)))
 	return api.ReleaseFindingExceptionHold200JSONResponse(out), err
+}
+
+func (s *server) PreserveFindingException(ctx context.Context, r api.PreserveFindingExceptionRequestObject) (api.PreserveFindingExceptionResponseObject, error) {
+	return serveWhole(s.Exceptions.PreservedCopy(ctx, callOf(ctx), r.ID, reasonOf(r.Body)))
 }
 
 func (s *server) RequestFindingExceptionDeletion(ctx context.Context, r api.RequestFindingExceptionDeletionRequestObject) (api.RequestFindingExceptionDeletionResponseObject, error) {

@@ -106,6 +106,10 @@ func (s *server) ReleaseReviewPackHold(ctx context.Context, r api.ReleaseReviewP
 	return api.ReleaseReviewPackHold200JSONResponse(out), err
 }
 
+func (s *server) PreserveReviewPack(ctx context.Context, r api.PreserveReviewPackRequestObject) (api.PreserveReviewPackResponseObject, error) {
+	return serveWhole(s.Packs.PreservedCopy(ctx, callOf(ctx), r.ID, reasonOf(r.Body)))
+}
+
 func (s *server) RequestReviewPackDeletion(ctx context.Context, r api.RequestReviewPackDeletionRequestObject) (api.RequestReviewPackDeletionResponseObject, error) {
 	out, err := as(presentPack).of(s.Packs.RequestDeletion(ctx, callOf(ctx), r.ID, confirmationOf(r.Body)))
 	return api.RequestReviewPackDeletion200JSONResponse(out), err
@@ -139,7 +143,7 @@ func presentPack(v store.View, p *store.ReviewPack) api.ReviewPack {
 	return api.ReviewPack{
 		ID: p.ID, Status: api.ReviewPackStatus(p.StatusAt(v.Now)), ReviewID: p.ReviewID, EvidenceSnapshotID: p.EvidenceSnapshotID,
 		Options: api.ReviewPackOptions{IncludePII: p.Options.IncludePII, IncludeOperations: p.Options.IncludeOperations},
-		Summary: presentSummary(p.Summary), FileSize: p.FileSize, FailureMessage: p.FailureMessage,
+		Summary: presentSummary(p.Summary), FileSize: p.FileSize, FileRemovedAt: p.FileRemovedAt, FailureMessage: p.FailureMessage,
 		CreatedAt: p.CreatedAt, GeneratedAt: p.GeneratedAt, ExpiresAt: p.ExpiresAt,
 		Artifact: parts.contract, DeletionRequest: parts.deletion, Diagnostics: parts.diagnostics, Links: parts.links,
 	}

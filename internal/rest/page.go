@@ -8,6 +8,7 @@ import (
 	"encoding/base64"
 	"encoding/binary"
 	"maps"
+	"time"
 
 	"github.com/holdfast-api/holdfast/api"
 	"github.com/holdfast-api/holdfast/internal/domain/fault"
@@ -37,21 +38,33 @@ func (r *request) readCursor() error {
 	}
 	cursor, err := base64.RawURLEncoding.DecodeString(r.query.Get("cursor"))
 	key, bound := bytes.CutPrefix(cursor, r.listBinding())
-	if r.after, _ = binary.Varint(key); err != nil || !bound || r.after <= 0 {
+	var last cursorKey
+	if _, decodeErr := binary.Decode(key, binary.BigEndian, &last); err != nil || decodeErr != nil || !bound || !last.valid() {
 		return fault.At(fault.InvalidCursor, "/query/cursor", "is not a cursor of this list with these filters; start again without it")
 	}
+	r.page = store.Page{After: last.ID, AfterTime: time.UnixMicro(last.Micros).UTC()}
 	return nil
 }
 
+type cursorKey struct{ ID, Micros int64 }
+
+func (k cursorKey) valid() bool {
+	year := time.UnixMicro(k.Micros).UTC().Year()
+	return k.ID > 0 && year >= 1 && year <= 9999
+}
+
 func pageOf(ctx context.Context, limit *api.LimitParam) store.Page {
-	return store.Page{Limit: cmp.Or(value(limit), defaultLimit), After: requestOf(ctx).after}
+	page := requestOf(ctx).page
+	page.Limit = cmp.Or(value(limit), defaultLimit)
+	return page
 }
 
 func nextCursor[T any](ctx context.Context, list store.List[T]) *api.NextCursor {
 	if list.Next == 0 {
 		return nil
 	}
-	return new(base64.RawURLEncoding.EncodeToString(binary.AppendVarint(requestOf(ctx).listBinding(), list.Next)))
+	cursor, _ := binary.Append(requestOf(ctx).listBinding(), binary.BigEndian, cursorKey{list.Next, list.NextTime.UnixMicro()}) // its size is fixed
+	return new(base64.RawURLEncoding.EncodeToString(cursor))
 }
 
 // page has the fields of every generated list type, so it converts to any of them.

@@ -45,6 +45,11 @@ func (s *server) SetPosture(ctx context.Context, r api.SetPostureRequestObject) 
 	return api.SetPosture200JSONResponse(presentToPlatform(w)), nil
 }
 
+func (s *server) PlacePlatformHold(ctx context.Context, r api.PlacePlatformHoldRequestObject) (api.PlacePlatformHoldResponseObject, error) {
+	out, err := as(presentEnvironmentHold).of(s.Environments.PlaceHoldAsPlatform(ctx, callOf(ctx), holdOf(r.Body)))
+	return api.PlacePlatformHold200JSONResponse(out), err
+}
+
 func presentToPlatform(w *store.Workspace) api.Workspace {
 	self := location("/v1/platform/workspaces").sub(w.Slug)
 	out := presentWorkspace(store.View{}, w)

@@ -36,6 +36,7 @@ var statuses = map[fault.Code]int{
 	fault.ReasonRequired:       http.StatusUnprocessableEntity,
 	fault.ConfirmationRequired: http.StatusUnprocessableEntity,
 	fault.InvalidValue:         http.StatusUnprocessableEntity,
+	fault.InvalidRule:          http.StatusUnprocessableEntity,
 	fault.Internal:             http.StatusInternalServerError,
 	fault.Unavailable:          http.StatusServiceUnavailable,
 }
@@ -77,7 +78,8 @@ func (s *server) writeProblem(err error, c echo.Context) {
 	status := cmp.Or(statuses[refusal.Code], http.StatusConflict)
 	problem := api.Problem{
 		Type: "about:blank", Title: http.StatusText(status), Status: status, Code: string(refusal.Code),
-		Detail: refusal.Detail, Capability: optional(refusal.Capability), RequestID: c.Response().Header().Get(requestIDHeader),
+		Detail: refusal.Detail, Capability: optional(refusal.Capability), EvaluationID: optional(refusal.EvaluationID),
+		RequestID: c.Response().Header().Get(requestIDHeader),
 	}
 	if len(refusal.Fields) > 0 {
 		problem.Errors = new(each(refusal.Fields, func(f fault.Field) api.FieldError {

@@ -61,6 +61,10 @@ func (s *server) ReleaseStoredReportHold(ctx context.Context, r api.ReleaseStore
 	return api.ReleaseStoredReportHold200JSONResponse(out), err
 }
 
+func (s *server) PreserveStoredReport(ctx context.Context, r api.PreserveStoredReportRequestObject) (api.PreserveStoredReportResponseObject, error) {
+	return serveWhole(s.Reports.PreservedCopy(ctx, callOf(ctx), r.ID, reasonOf(r.Body)))
+}
+
 func (s *server) RequestStoredReportDeletion(ctx context.Context, r api.RequestStoredReportDeletionRequestObject) (api.RequestStoredReportDeletionResponseObject, error) {
 	out, err := as(presentReport).of(s.Reports.RequestDeletion(ctx, callOf(ctx), r.ID, confirmationOf(r.Body)))
 	return api.RequestStoredReportDeletion200JSONResponse(out), err

@@ -35,7 +35,7 @@ func (s *server) UpdateReview(ctx context.Context, r api.UpdateReviewRequestObje
 }
 
 func (s *server) PublishReview(ctx context.Context, r api.PublishReviewRequestObject) (api.PublishReviewResponseObject, error) {
-	out, err := as(presentReview).of(s.Reviews.Publish(ctx, callOf(ctx), r.ID, value(r.Body.Reason)))
+	out, err := as(presentReview).of(s.Reviews.Publish(ctx, callOf(ctx), r.ID, governedOf(r.Body)))
 	return api.PublishReview200JSONResponse(out), err
 }
 

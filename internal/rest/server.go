@@ -14,6 +14,7 @@ import (
 	"github.com/holdfast-api/holdfast/api"
 	"github.com/holdfast-api/holdfast/internal/domain/access"
 	"github.com/holdfast-api/holdfast/internal/service/usecases"
+	"github.com/holdfast-api/holdfast/internal/store"
 )
 
 // Options are the settings of the HTTP layer.
@@ -54,8 +55,8 @@ type request struct {
 	http *http.Request
 	// query is the query string, parsed once.
 	query url.Values
-	// after is the key in the request's cursor.
-	after int64
+	// page is where the request's cursor points.
+	page store.Page
 }
 
 type requestKey struct{}

@@ -54,6 +54,10 @@ func (s *server) ReleaseEvidenceSnapshotHold(ctx context.Context, r api.ReleaseE
 	return api.ReleaseEvidenceSnapshotHold200JSONResponse(out), err
 }
 
+func (s *server) PreserveEvidenceSnapshot(ctx context.Context, r api.PreserveEvidenceSnapshotRequestObject) (api.PreserveEvidenceSnapshotResponseObject, error) {
+	return serveWhole(s.Snapshots.PreservedCopy(ctx, callOf(ctx), r.ID, reasonOf(r.Body)))
+}
+
 func (s *server) RequestEvidenceSnapshotDeletion(ctx context.Context, r api.RequestEvidenceSnapshotDeletionRequestObject) (api.RequestEvidenceSnapshotDeletionResponseObject, error) {
 	out, err := as(presentSnapshot).of(s.Snapshots.RequestDeletion(ctx, callOf(ctx), r.ID, confirmationOf(r.Body)))
 	return api.RequestEvidenceSnapshotDeletion200JSONResponse(out), err

@@ -35,6 +35,7 @@ func presentWorkspace(v store.View, w *store.Workspace) api.Workspace {
 	offer(links, v, access.ReviewView, self, "review-workspace")
 	offer(links, v, access.MemberManage, self, "members")
 	offer(links, v, access.ExceptionView, self, "decision-register")
+	offer(links, v, access.EvaluationView, self, "rule-sets", "evaluations", "evaluation-rollups")
 	offer(links, v, access.OperationView, self, "operations")
 	offer(links, v, access.AuditView, self, "audit-events")
 	return api.Workspace{ID: w.ID, Slug: w.Slug, Name: w.Name, Posture: api.Posture(w.Posture), CreatedAt: w.CreatedAt, Links: links}

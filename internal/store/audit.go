@@ -114,7 +114,7 @@ func (t *Tenant) AuditEvents(want AuditFilter, page Page) (list List[AuditEvent]
 	q = filter(q, "artifact_family = ?", want.Family)
 	q = filter(q, "artifact_id = ?", want.ArtifactID)
 	q = filter(q, "occurred_at >= ?", want.Since)
-	q = filter(q, "occurred_at < ?", want.Until)
+	q = filter(q, "occurred_at <= ?", want.Until)
 	if want.AfterSequence != nil {
 		page.After = max(page.After, *want.AfterSequence)
 		list, err = oldestFirst[AuditEvent](q, "sequence", page)

@@ -10,6 +10,7 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"sync"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -30,6 +31,8 @@ type DB struct {
 	clock  func() time.Time
 	// role is what confined transactions switch to, or "" if row security binds the login role itself.
 	role string
+	// months holds each month whose evaluation partitions are known to exist.
+	months *sync.Map
 }
 
 // ErrBadURL stands in for the parser's error, which may quote a password.
@@ -49,7 +52,7 @@ func Open(ctx context.Context, url string, connections int, clock func() time.Ti
 	pool.SetMaxIdleConns(connections)
 	pool.SetConnMaxIdleTime(5 * time.Minute)
 
-	db := &DB{pool: pool, config: config, clock: clock}
+	db := &DB{pool: pool, config: config, clock: clock, months: &sync.Map{}}
 	if err := db.init(ctx); err != nil {
 		return nil, errors.Join(err, pool.Close())
 	}

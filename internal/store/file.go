@@ -13,6 +13,8 @@ import (
 type UnfinishedFile struct {
 	Owned
 	Path string
+	// Condemned marks a file whose record has let go of it. Only its bytes are left to remove.
+	Condemned bool
 }
 
 // TableName implements GORM's Tabler.

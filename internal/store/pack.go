@@ -35,6 +35,7 @@ type ReviewPack struct {
 	FileDisk            *string
 	FilePath            *string
 	FileSize            *int64
+	FileRemovedAt       *time.Time
 	SHA256              *string `gorm:"column:sha256"`
 	GeneratedAt         *time.Time
 	ExpiresAt           *time.Time
@@ -181,7 +182,7 @@ func (t *Tenant) AskAgain(p *ReviewPack) (err error) {
 // UpdatePack writes everything about a pack that can change, but its markers.
 func (t *Tenant) UpdatePack(p *ReviewPack) error {
 	return t.update(p, "operation_run_id", "request_order", "asked_by_publisher", "status", "previous_fingerprint", "failure_message",
-		"file_disk", "file_path", "file_size", "sha256", "generated_at", "expires_at")
+		"file_disk", "file_path", "file_size", "file_removed_at", "sha256", "generated_at", "expires_at")
 }
 
 // PointLineAt makes p the current pack of its review or, with no review, of its environment.

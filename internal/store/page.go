@@ -2,6 +2,7 @@ package store
 
 import (
 	"iter"
+	"time"
 
 	"github.com/lib/pq"
 	"gorm.io/gorm"
@@ -11,12 +12,15 @@ import (
 type Page struct {
 	Limit int
 	After int64
+	// AfterTime completes the key, in a list that is ordered by time.
+	AfterTime time.Time
 }
 
 // List is one page of rows. Next is the After of the following page, or 0 on the last.
 type List[T any] struct {
-	Items []*T
-	Next  int64
+	Items    []*T
+	Next     int64
+	NextTime time.Time
 }
 
 // keyed is a model with a unique key that rises with time, so no row is skipped or repeated between pages.
@@ -31,6 +35,19 @@ func newestFirst[T any, P keyed[T]](q *gorm.DB, column string, page Page) (List[
 
 func oldestFirst[T any, P keyed[T]](q *gorm.DB, column string, page Page) (List[T], error) {
 	return paginate[T, P](filter(q, column+" > ?", page.After).Order(column), page.Limit)
+}
+
+// latestFirst orders by a time and then by id, for a table whose ids do not follow its times.
+func latestFirst[T any, P keyed[T]](q *gorm.DB, column string, timeOf func(*T) time.Time, page Page) (List[T], error) {
+	if page.After != 0 {
+		// The first condition is implied by the second, and lets the planner skip partitions.
+		q = q.Where(column+" <= ? AND ("+column+", id) < (?, ?)", page.AfterTime, page.AfterTime, page.After)
+	}
+	list, err := paginate[T, P](q.Order(column+" DESC, id DESC"), page.Limit)
+	if list.Next != 0 {
+		list.NextTime = timeOf(list.Items[len(list.Items)-1])
+	}
+	return list, err
 }
 
 func paginate[T any, P keyed[T]](q *gorm.DB, limit int) (List[T], error) {

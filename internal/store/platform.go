@@ -35,6 +35,19 @@ func (p *Platform) Workspace() (*Workspace, error) {
 	return take[Workspace](byRef(p.tx, "workspaces", p.call.Workspace))
 }
 
+// Environment finds the environment that the call names.
+func (p *Platform) Environment() (Place, error) {
+	w, err := p.Workspace()
+	if err != nil {
+		return Place{}, err
+	}
+	env, err := take[Environment](byRef(p.tx.Select("id").Where("workspace_id = ?", w.ID), environments, p.call.Environment))
+	if err != nil {
+		return Place{}, err
+	}
+	return Place{w.ID, env.ID}, nil
+}
+
 // CreateWorkspace adds an active workspace with an empty trail.
 func (p *Platform) CreateWorkspace(slug, name string) (*Workspace, error) {
 	w := &Workspace{Slug: slug, Name: name, Posture: access.Active, PseudonymKey: []byte(rand.Text()), CreatedAt: p.db.Now()}

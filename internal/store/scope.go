@@ -40,16 +40,31 @@ var errUnjudged = errors.New("store: the use case checked no capability")
 // workspace and is entitled to its environment. Anyone else gets the 404.
 // It fails closed: fn's work is rolled back unless fn checked a capability.
 func (db *DB) Enter(ctx context.Context, call access.Call, lock Lock, fn func(*Scope) error) error {
-	return db.transact(ctx, func(tx *gorm.DB) error {
+	var refusal error
+	err := db.transact(ctx, func(tx *gorm.DB) error {
 		row := tx.Statement.ConnPool.QueryRowContext(ctx, enterSQL, db.enterArgs(call, lock)...)
 		scope, err := db.admit(call, row.Scan)
 		if err != nil {
 			return err
 		}
 		scope.tx = tx
-		return scope.run(func() error { return scope.judge(fn) })
+		return scope.run(func() error {
+			err := scope.judge(fn)
+			if recorded, ok := errors.AsType[recordedRefusal](err); ok {
+				refusal = recorded.error
+				return nil
+			}
+			return err
+		})
 	})
+	return fault.First(err, refusal)
 }
+
+type recordedRefusal struct{ error }
+
+// RefuseOnRecord wraps a refusal whose transaction commits all the same, so that
+// the record of it stays. The use case must have changed nothing else.
+func (s *Scope) RefuseOnRecord(refusal error) error { return recordedRefusal{refusal} }
 
 const enterSQL = `SELECT * FROM holdfast_enter($1, $2, $3, $4, $5, $6, $7, $8, $9)`
 
@@ -71,7 +86,7 @@ func (db *DB) admit(call access.Call, scan func(...any) error) (*Scope, error) {
 		reached pq.Int64Array
 		holds   []byte
 	)
-	err := scan(&t.Workspace.ID, &t.Workspace.Slug, &t.Workspace.Name, &t.Rights.Posture,
+	err := scan(&t.Workspace.ID, &t.Workspace.Slug, &t.Workspace.Name, &t.Rights.Posture, &t.RulesVersion,
 		&t.Actor.UserID, &t.Actor.Issuer, &t.Actor.Subject, &t.Actor.Name,
 		&t.MemberID, &t.Rights.Role, &t.Rights.AllEnvironments, &reached,
 		&t.Environment.ID, &t.Environment.Slug, &t.Environment.Name, &holds)

@@ -37,16 +37,18 @@ func (s System) ForRequest(id string) System {
 // In runs fn in a transaction that is confined to one place.
 func (s System) In(ctx context.Context, place Place, lock Lock, fn func(*Tenant) error) error {
 	return s.db.transact(ctx, func(tx *gorm.DB) error {
-		t := &Tenant{
-			db: s.db, tx: tx, surface: s.surface, RequestID: s.requestID,
-			Actor: audit.Actor{Kind: audit.System, Subject: "holdfast"},
-		}
-		t.Rights.AllEnvironments = true
+		t := s.tenant(tx)
 		if err := t.settle(place, lock); err != nil {
 			return err
 		}
 		return t.run(func() error { return fn(t) })
 	})
+}
+
+func (s System) tenant(tx *gorm.DB) *Tenant {
+	t := &Tenant{db: s.db, tx: tx, surface: s.surface, RequestID: s.requestID, Actor: audit.Actor{Kind: audit.System, Subject: "holdfast"}}
+	t.Rights.AllEnvironments = true
+	return t
 }
 
 // settle confines a transaction that did not come through the access check.

@@ -24,6 +24,8 @@ type View struct {
 	Environment      evidence.Named
 	EnvironmentHolds artifact.Holds
 	Rights           access.Rights
+	// RulesVersion changes whenever any of the workspace's rule sets does.
+	RulesVersion int64
 	// Now is the one time of the whole transaction.
 	Now time.Time
 }

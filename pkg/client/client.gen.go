@@ -121,6 +121,30 @@ func (e AuditActorKind) Valid() bool {
 	}
 }
 
+// Defines values for Decision.
+const (
+	DecisionALLOW    Decision = "ALLOW"
+	DecisionBLOCK    Decision = "BLOCK"
+	DecisionOVERRIDE Decision = "OVERRIDE"
+	DecisionWARN     Decision = "WARN"
+)
+
+// Valid indicates whether the value is a known member of the Decision enum.
+func (e Decision) Valid() bool {
+	switch e {
+	case DecisionALLOW:
+		return true
+	case DecisionBLOCK:
+		return true
+	case DecisionOVERRIDE:
+		return true
+	case DecisionWARN:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for DecisionType.
 const (
 	DecisionTypeApproved         DecisionType = "approved"
@@ -529,6 +553,30 @@ func (e Role) Valid() bool {
 	}
 }
 
+// Defines values for RuleMode.
+const (
+	RuleModeBlock    RuleMode = "block"
+	RuleModeOff      RuleMode = "off"
+	RuleModeOverride RuleMode = "override"
+	RuleModeWarn     RuleMode = "warn"
+)
+
+// Valid indicates whether the value is a known member of the RuleMode enum.
+func (e RuleMode) Valid() bool {
+	switch e {
+	case RuleModeBlock:
+		return true
+	case RuleModeOff:
+		return true
+	case RuleModeOverride:
+		return true
+	case RuleModeWarn:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for Severity.
 const (
 	SeverityCritical Severity = "critical"
@@ -750,6 +798,9 @@ type ConfirmedReason struct {
 // DateOrTime A plain date (`2027-03-31`, in UTC) or an RFC 3339 time.
 type DateOrTime = string
 
+// Decision defines model for Decision.
+type Decision string
+
 // DecisionType defines model for DecisionType.
 type DecisionType string
 
@@ -778,6 +829,12 @@ type DownloadLink struct {
 
 // Empty Example: {}
 type Empty = struct{}
+
+// EntityID defines model for EntityID.
+type EntityID = string
+
+// EntityType Holdfast's own steps use `review`, `finding_exception` and `restore_run`.
+type EntityType = string
 
 // Environment defines model for Environment.
 type Environment struct {
@@ -838,6 +895,79 @@ type EnvironmentUpdate struct {
 	// Hardening Any JSON object. Numbers are kept exactly.
 	Hardening *JSONObject `json:"hardening,omitempty"`
 	Name      *Name       `json:"name,omitempty"`
+}
+
+// Evaluation defines model for Evaluation.
+type Evaluation struct {
+	// Actor Someone as they were known when the record was made.
+	Actor       Person    `json:"actor"`
+	Decision    Decision  `json:"decision"`
+	EntityID    string    `json:"entity_id"`
+	EntityType  string    `json:"entity_type"`
+	EvaluatedAt time.Time `json:"evaluated_at"`
+	From        string    `json:"from"`
+	ID          int64     `json:"id"`
+
+	// Input Any JSON object. Numbers are kept exactly.
+	Input JSONObject `json:"input"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links                Links   `json:"links"`
+	ManagedEnvironmentID int64   `json:"managed_environment_id"`
+	OverrideReason       *string `json:"override_reason"`
+
+	// OwnStep Holdfast asked about one of its own steps.
+	OwnStep bool         `json:"own_step"`
+	Reasons []FailedRule `json:"reasons"`
+	To      string       `json:"to"`
+}
+
+// EvaluationList defines model for EvaluationList.
+type EvaluationList struct {
+	Data []Evaluation `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// EvaluationRequest Example: {"entity_id":"CHG-1042","entity_type":"change","from":"approved","input":{"ticket":"OPS-7"},"to":"deployed"}
+type EvaluationRequest struct {
+	EntityID EntityID `json:"entity_id"`
+
+	// EntityType Holdfast's own steps use `review`, `finding_exception` and `restore_run`.
+	EntityType EntityType `json:"entity_type"`
+
+	// From Absent or null for a new entity. Rules then see ''.
+	From *string `json:"from"`
+
+	// Input Any JSON object. Numbers are kept exactly.
+	Input *JSONObject `json:"input,omitempty"`
+
+	// OverrideReason Turns a failure in `override` mode into `OVERRIDE`, for a caller with `evaluation.override`.
+	OverrideReason *OverrideReason `json:"override_reason,omitempty"`
+	To             string          `json:"to"`
+}
+
+// EvaluationRollup defines model for EvaluationRollup.
+type EvaluationRollup struct {
+	Count       int64    `json:"count"`
+	Date        string   `json:"date"`
+	Decision    Decision `json:"decision"`
+	EntityType  string   `json:"entity_type"`
+	Environment string   `json:"environment"`
+	ID          int64    `json:"id"`
+
+	// Links `evaluations` lists those that are still kept.
+	Links                map[string]string `json:"links"`
+	ManagedEnvironmentID int64             `json:"managed_environment_id"`
+}
+
+// EvaluationRollupList defines model for EvaluationRollupList.
+type EvaluationRollupList struct {
+	Data []EvaluationRollup `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
 }
 
 // EvidenceCounts defines model for EvidenceCounts.
@@ -978,6 +1108,18 @@ type Explanation struct {
 	Message string `json:"message"`
 }
 
+// FailedRule defines model for FailedRule.
+type FailedRule struct {
+	Code string `json:"code"`
+
+	// Error Why the rule could not be evaluated, if that is how it failed.
+	Error          *string  `json:"error"`
+	Message        string   `json:"message"`
+	Mode           RuleMode `json:"mode"`
+	RuleSetID      int64    `json:"rule_set_id"`
+	RuleSetVersion int64    `json:"rule_set_version"`
+}
+
 // FieldError defines model for FieldError.
 type FieldError struct {
 	Detail string `json:"detail"`
@@ -1068,6 +1210,15 @@ type FindingList struct {
 
 // FindingStatus defines model for FindingStatus.
 type FindingStatus string
+
+// GovernedStep The step passes through the workspace's rules.
+//
+// Example: {"reason":"Agreed with the customer."}
+type GovernedStep struct {
+	// OverrideReason Turns a failure in `override` mode into `OVERRIDE`, for a caller with `evaluation.override`.
+	OverrideReason *OverrideReason `json:"override_reason,omitempty"`
+	Reason         *Text           `json:"reason,omitempty"`
+}
 
 // Health defines model for Health.
 type Health struct {
@@ -1250,6 +1401,9 @@ type OperationStatus string
 // OperationType defines model for OperationType.
 type OperationType string
 
+// OverrideReason Turns a failure in `override` mode into `OVERRIDE`, for a caller with `evaluation.override`.
+type OverrideReason = string
+
 // Person Someone as they were known when the record was made.
 type Person struct {
 	Name    *string `json:"name"`
@@ -1274,12 +1428,15 @@ type Problem struct {
 	Code string `json:"code"`
 
 	// Detail What went wrong and what to do.
-	Detail    string        `json:"detail"`
-	Errors    *[]FieldError `json:"errors,omitempty"`
-	RequestID string        `json:"request_id"`
-	Status    int           `json:"status"`
-	Title     string        `json:"title"`
-	Type      string        `json:"type"`
+	Detail string        `json:"detail"`
+	Errors *[]FieldError `json:"errors,omitempty"`
+
+	// EvaluationID The recorded evaluation that blocked the step.
+	EvaluationID *int64 `json:"evaluation_id,omitempty"`
+	RequestID    string `json:"request_id"`
+	Status       int    `json:"status"`
+	Title        string `json:"title"`
+	Type         string `json:"type"`
 }
 
 // Reason Example: {"reason":"Agreed with the customer."}
@@ -1379,9 +1536,12 @@ type ReviewPack struct {
 	EvidenceSnapshotID int64                `json:"evidence_snapshot_id"`
 	ExpiresAt          *time.Time           `json:"expires_at"`
 	FailureMessage     *string              `json:"failure_message"`
-	FileSize           *int64               `json:"file_size"`
-	GeneratedAt        *time.Time           `json:"generated_at"`
-	ID                 int64                `json:"id"`
+
+	// FileRemovedAt When pruning removed the file.
+	FileRemovedAt *time.Time `json:"file_removed_at"`
+	FileSize      *int64     `json:"file_size"`
+	GeneratedAt   *time.Time `json:"generated_at"`
+	ID            int64      `json:"id"`
 
 	// Links Related routes by name, as paths. There is always `self`.
 	Links    Links             `json:"links"`
@@ -1459,6 +1619,98 @@ type ReviewWorkspaceEntry struct {
 
 // Role defines model for Role.
 type Role string
+
+// Rule defines model for Rule.
+type Rule struct {
+	Code string `json:"code"`
+
+	// Condition A CEL expression over `input`, `from`, `to` and `actor` that must hold.
+	Condition string `json:"condition"`
+	Message   string `json:"message"`
+}
+
+// RuleMode defines model for RuleMode.
+type RuleMode string
+
+// RuleSet defines model for RuleSet.
+type RuleSet struct {
+	AllEnvironments bool      `json:"all_environments"`
+	CreatedAt       time.Time `json:"created_at"`
+	EntityType      string    `json:"entity_type"`
+
+	// Environments The slugs of those that the caller is entitled to.
+	Environments []string `json:"environments"`
+	ID           int64    `json:"id"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links     Links     `json:"links"`
+	Mode      RuleMode  `json:"mode"`
+	Name      string    `json:"name"`
+	Rules     Rules     `json:"rules"`
+	UpdatedAt time.Time `json:"updated_at"`
+	Version   int64     `json:"version"`
+}
+
+// RuleSetCreate With no `environments`, it covers all of them, present and future.
+//
+// Example: {"entity_type":"change","mode":"override","name":"Changes need a ticket","rules":[{"code":"ticket","condition":"to != 'deployed' || has(input.ticket)","message":"Name the ticket."}]}
+type RuleSetCreate struct {
+	AllEnvironments *bool `json:"all_environments,omitempty"`
+
+	// EntityType Holdfast's own steps use `review`, `finding_exception` and `restore_run`.
+	EntityType   EntityType        `json:"entity_type"`
+	Environments *EnvironmentSlugs `json:"environments,omitempty"`
+	Mode         RuleMode          `json:"mode"`
+	Name         Name              `json:"name"`
+	Rules        Rules             `json:"rules"`
+}
+
+// RuleSetList defines model for RuleSetList.
+type RuleSetList struct {
+	Data []RuleSet `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// RuleSetUpdate Example: {"mode":"off"}
+type RuleSetUpdate struct {
+	AllEnvironments *bool             `json:"all_environments,omitempty"`
+	Environments    *EnvironmentSlugs `json:"environments,omitempty"`
+	Mode            *RuleMode         `json:"mode,omitempty"`
+	Name            *Name             `json:"name,omitempty"`
+	Rules           *Rules            `json:"rules,omitempty"`
+}
+
+// RuleSetVersion defines model for RuleSetVersion.
+type RuleSetVersion struct {
+	AllEnvironments bool      `json:"all_environments"`
+	CreatedAt       time.Time `json:"created_at"`
+
+	// CreatedBy Someone as they were known when the record was made.
+	CreatedBy    Person   `json:"created_by"`
+	Environments []string `json:"environments"`
+	ID           int64    `json:"id"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links     Links    `json:"links"`
+	Mode      RuleMode `json:"mode"`
+	Name      string   `json:"name"`
+	RuleSetID int64    `json:"rule_set_id"`
+	Rules     Rules    `json:"rules"`
+	Version   int64    `json:"version"`
+}
+
+// RuleSetVersionList defines model for RuleSetVersionList.
+type RuleSetVersionList struct {
+	Data []RuleSetVersion `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// Rules defines model for Rules.
+type Rules = []Rule
 
 // Severity defines model for Severity.
 type Severity string
@@ -1597,6 +1849,9 @@ type SearchParam = string
 // SourceSurfaceParam defines model for SourceSurfaceParam.
 type SourceSurfaceParam = Surface
 
+// VersionParam defines model for VersionParam.
+type VersionParam = int64
+
 // WaitParam defines model for WaitParam.
 type WaitParam = int
 
@@ -1623,6 +1878,12 @@ type CreateWorkspaceParams struct {
 
 // GetPlatformWorkspaceParams defines parameters for GetPlatformWorkspace.
 type GetPlatformWorkspaceParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// PlacePlatformHoldParams defines parameters for PlacePlatformHold.
+type PlacePlatformHoldParams struct {
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -1671,7 +1932,7 @@ type ListAuditEventsParams struct {
 	// Since Only events at or after this time.
 	Since *DateOrTime `form:"since,omitempty" json:"since,omitempty"`
 
-	// Until Only events before this time. A plain date includes that day.
+	// Until Only events up to this time. A plain date includes that day.
 	Until *DateOrTime `form:"until,omitempty" json:"until,omitempty"`
 
 	// AfterSequence Tail the trail: events after this number, oldest first. Start from 0.
@@ -1744,6 +2005,45 @@ type UpdateEnvironmentParams struct {
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
+// ListEvaluationsParams defines parameters for ListEvaluations.
+type ListEvaluationsParams struct {
+	// Decision Only this decision.
+	Decision *Decision `form:"decision,omitempty" json:"decision,omitempty"`
+
+	// EntityType Only this type of entity.
+	EntityType *EntityType `form:"entity_type,omitempty" json:"entity_type,omitempty"`
+
+	// EntityID Only this entity.
+	EntityID *EntityID `form:"entity_id,omitempty" json:"entity_id,omitempty"`
+
+	// Since Only from this time on.
+	Since *DateOrTime `form:"since,omitempty" json:"since,omitempty"`
+
+	// Until Only up to this time. A plain date includes that day.
+	Until *DateOrTime `form:"until,omitempty" json:"until,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// CreateEvaluationParams defines parameters for CreateEvaluation.
+type CreateEvaluationParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetEvaluationParams defines parameters for GetEvaluation.
+type GetEvaluationParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
 // ListEvidenceSnapshotsParams defines parameters for ListEvidenceSnapshots.
 type ListEvidenceSnapshotsParams struct {
 	// LifecycleState Only artifacts in this lifecycle state.
@@ -1812,6 +2112,12 @@ type PlaceEvidenceSnapshotHoldParams struct {
 
 // ReleaseEvidenceSnapshotHoldParams defines parameters for ReleaseEvidenceSnapshotHold.
 type ReleaseEvidenceSnapshotHoldParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// PreserveEvidenceSnapshotParams defines parameters for PreserveEvidenceSnapshot.
+type PreserveEvidenceSnapshotParams struct {
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -1905,6 +2211,12 @@ type PlaceFindingExceptionHoldParams struct {
 
 // ReleaseFindingExceptionHoldParams defines parameters for ReleaseFindingExceptionHold.
 type ReleaseFindingExceptionHoldParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// PreserveFindingExceptionParams defines parameters for PreserveFindingException.
+type PreserveFindingExceptionParams struct {
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2095,6 +2407,12 @@ type ReleaseReviewPackHoldParams struct {
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
+// PreserveReviewPackParams defines parameters for PreserveReviewPack.
+type PreserveReviewPackParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
 // RegenerateReviewPackParams defines parameters for RegenerateReviewPack.
 type RegenerateReviewPackParams struct {
 	// Wait Wait up to this many seconds for the background work to end.
@@ -2245,6 +2563,69 @@ type ReleaseStoredReportHoldParams struct {
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
+// PreserveStoredReportParams defines parameters for PreserveStoredReport.
+type PreserveStoredReportParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListEvaluationRollupsParams defines parameters for ListEvaluationRollups.
+type ListEvaluationRollupsParams struct {
+	// Environment Only this environment, by slug or id. One that the caller is not entitled to gives 404.
+	Environment *EnvironmentFilterParam `form:"environment,omitempty" json:"environment,omitempty"`
+
+	// Decision Only this decision.
+	Decision *Decision `form:"decision,omitempty" json:"decision,omitempty"`
+
+	// EntityType Only this type of entity.
+	EntityType *EntityType `form:"entity_type,omitempty" json:"entity_type,omitempty"`
+
+	// Since Only from this time on.
+	Since *DateOrTime `form:"since,omitempty" json:"since,omitempty"`
+
+	// Until Only up to this time. A plain date includes that day.
+	Until *DateOrTime `form:"until,omitempty" json:"until,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListWorkspaceEvaluationsParams defines parameters for ListWorkspaceEvaluations.
+type ListWorkspaceEvaluationsParams struct {
+	// Environment Only this environment, by slug or id. One that the caller is not entitled to gives 404.
+	Environment *EnvironmentFilterParam `form:"environment,omitempty" json:"environment,omitempty"`
+
+	// Decision Only this decision.
+	Decision *Decision `form:"decision,omitempty" json:"decision,omitempty"`
+
+	// EntityType Only this type of entity.
+	EntityType *EntityType `form:"entity_type,omitempty" json:"entity_type,omitempty"`
+
+	// EntityID Only this entity.
+	EntityID *EntityID `form:"entity_id,omitempty" json:"entity_id,omitempty"`
+
+	// Since Only from this time on.
+	Since *DateOrTime `form:"since,omitempty" json:"since,omitempty"`
+
+	// Until Only up to this time. A plain date includes that day.
+	Until *DateOrTime `form:"until,omitempty" json:"until,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
 // ListMembersParams defines parameters for ListMembers.
 type ListMembersParams struct {
 	// Role Only members with this role.
@@ -2341,8 +2722,68 @@ type GetReviewWorkspaceParams struct {
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
+// ListRuleSetsParams defines parameters for ListRuleSets.
+type ListRuleSetsParams struct {
+	// Environment Only this environment, by slug or id. One that the caller is not entitled to gives 404.
+	Environment *EnvironmentFilterParam `form:"environment,omitempty" json:"environment,omitempty"`
+
+	// EntityType Only rule sets for this type of entity.
+	EntityType *EntityType `form:"entity_type,omitempty" json:"entity_type,omitempty"`
+
+	// Mode Only rule sets in this mode.
+	Mode *RuleMode `form:"mode,omitempty" json:"mode,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// CreateRuleSetParams defines parameters for CreateRuleSet.
+type CreateRuleSetParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetRuleSetParams defines parameters for GetRuleSet.
+type GetRuleSetParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// UpdateRuleSetParams defines parameters for UpdateRuleSet.
+type UpdateRuleSetParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListRuleSetVersionsParams defines parameters for ListRuleSetVersions.
+type ListRuleSetVersionsParams struct {
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetRuleSetVersionParams defines parameters for GetRuleSetVersion.
+type GetRuleSetVersionParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
 // CreateWorkspaceJSONRequestBody defines body for CreateWorkspace for application/json ContentType.
 type CreateWorkspaceJSONRequestBody = WorkspaceCreate
+
+// PlacePlatformHoldJSONRequestBody defines body for PlacePlatformHold for application/json ContentType.
+type PlacePlatformHoldJSONRequestBody = HoldRequest
 
 // SetPostureJSONRequestBody defines body for SetPosture for application/json ContentType.
 type SetPostureJSONRequestBody = PostureChange
@@ -2355,6 +2796,9 @@ type CreateEnvironmentJSONRequestBody = EnvironmentCreate
 
 // UpdateEnvironmentJSONRequestBody defines body for UpdateEnvironment for application/json ContentType.
 type UpdateEnvironmentJSONRequestBody = EnvironmentUpdate
+
+// CreateEvaluationJSONRequestBody defines body for CreateEvaluation for application/json ContentType.
+type CreateEvaluationJSONRequestBody = EvaluationRequest
 
 // CaptureEvidenceSnapshotJSONRequestBody defines body for CaptureEvidenceSnapshot for application/json ContentType.
 type CaptureEvidenceSnapshotJSONRequestBody = Empty
@@ -2374,11 +2818,14 @@ type PlaceEvidenceSnapshotHoldJSONRequestBody = HoldRequest
 // ReleaseEvidenceSnapshotHoldJSONRequestBody defines body for ReleaseEvidenceSnapshotHold for application/json ContentType.
 type ReleaseEvidenceSnapshotHoldJSONRequestBody = ConfirmedReason
 
+// PreserveEvidenceSnapshotJSONRequestBody defines body for PreserveEvidenceSnapshot for application/json ContentType.
+type PreserveEvidenceSnapshotJSONRequestBody = Reason
+
 // RequestFindingExceptionJSONRequestBody defines body for RequestFindingException for application/json ContentType.
 type RequestFindingExceptionJSONRequestBody = ExceptionRequest
 
 // ApproveFindingExceptionJSONRequestBody defines body for ApproveFindingException for application/json ContentType.
-type ApproveFindingExceptionJSONRequestBody = Reason
+type ApproveFindingExceptionJSONRequestBody = GovernedStep
 
 // RequestFindingExceptionDeletionJSONRequestBody defines body for RequestFindingExceptionDeletion for application/json ContentType.
 type RequestFindingExceptionDeletionJSONRequestBody = ConfirmedReason
@@ -2391,6 +2838,9 @@ type PlaceFindingExceptionHoldJSONRequestBody = HoldRequest
 
 // ReleaseFindingExceptionHoldJSONRequestBody defines body for ReleaseFindingExceptionHold for application/json ContentType.
 type ReleaseFindingExceptionHoldJSONRequestBody = ConfirmedReason
+
+// PreserveFindingExceptionJSONRequestBody defines body for PreserveFindingException for application/json ContentType.
+type PreserveFindingExceptionJSONRequestBody = Reason
 
 // RejectFindingExceptionJSONRequestBody defines body for RejectFindingException for application/json ContentType.
 type RejectFindingExceptionJSONRequestBody = Reason
@@ -2428,6 +2878,9 @@ type PlaceReviewPackHoldJSONRequestBody = HoldRequest
 // ReleaseReviewPackHoldJSONRequestBody defines body for ReleaseReviewPackHold for application/json ContentType.
 type ReleaseReviewPackHoldJSONRequestBody = ConfirmedReason
 
+// PreserveReviewPackJSONRequestBody defines body for PreserveReviewPack for application/json ContentType.
+type PreserveReviewPackJSONRequestBody = Reason
+
 // RegenerateReviewPackJSONRequestBody defines body for RegenerateReviewPack for application/json ContentType.
 type RegenerateReviewPackJSONRequestBody = Empty
 
@@ -2441,7 +2894,7 @@ type UpdateReviewJSONRequestBody = ReviewUpdate
 type ArchiveReviewJSONRequestBody = Reason
 
 // PublishReviewJSONRequestBody defines body for PublishReview for application/json ContentType.
-type PublishReviewJSONRequestBody = Reason
+type PublishReviewJSONRequestBody = GovernedStep
 
 // CreateReviewSuccessorJSONRequestBody defines body for CreateReviewSuccessor for application/json ContentType.
 type CreateReviewSuccessorJSONRequestBody = ReviewSuccessor
@@ -2458,11 +2911,20 @@ type PlaceStoredReportHoldJSONRequestBody = HoldRequest
 // ReleaseStoredReportHoldJSONRequestBody defines body for ReleaseStoredReportHold for application/json ContentType.
 type ReleaseStoredReportHoldJSONRequestBody = ConfirmedReason
 
+// PreserveStoredReportJSONRequestBody defines body for PreserveStoredReport for application/json ContentType.
+type PreserveStoredReportJSONRequestBody = Reason
+
 // AddMemberJSONRequestBody defines body for AddMember for application/json ContentType.
 type AddMemberJSONRequestBody = MemberCreate
 
 // UpdateMemberJSONRequestBody defines body for UpdateMember for application/json ContentType.
 type UpdateMemberJSONRequestBody = MemberUpdate
+
+// CreateRuleSetJSONRequestBody defines body for CreateRuleSet for application/json ContentType.
+type CreateRuleSetJSONRequestBody = RuleSetCreate
+
+// UpdateRuleSetJSONRequestBody defines body for UpdateRuleSet for application/json ContentType.
+type UpdateRuleSetJSONRequestBody = RuleSetUpdate
 
 // RequestEditorFn is the function signature for the RequestEditor callback function
 type RequestEditorFn func(ctx context.Context, req *http.Request) error
@@ -2601,6 +3063,20 @@ type ClientInterface interface {
 	// Corresponds with GET /v1/platform/workspaces/{workspace} (the `GetPlatformWorkspace` operationId).
 	GetPlatformWorkspace(ctx context.Context, workspace WorkspaceParam, params *GetPlatformWorkspaceParams, reqEditors ...RequestEditorFn) (*http.Response, error)
 
+	// PlacePlatformHoldWithBody Place a hold on a suspended workspace's environment
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/platform/workspaces/{workspace}/environments/{environment}/holds (the `PlacePlatformHold` operationId).
+	PlacePlatformHoldWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *PlacePlatformHoldParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// PlacePlatformHold Place a hold on a suspended workspace's environment
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/platform/workspaces/{workspace}/environments/{environment}/holds (the `PlacePlatformHold` operationId).
+	PlacePlatformHold(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *PlacePlatformHoldParams, body PlacePlatformHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
 	// SetPostureWithBody Suspend or reactivate a workspace
 	//
 	// While suspended, reads and downloads go on and changes by members are refused. No artifact changes
@@ -2710,6 +3186,30 @@ type ClientInterface interface {
 	//
 	// Corresponds with PATCH /v1/workspaces/{workspace}/environments/{environment} (the `UpdateEnvironment` operationId).
 	UpdateEnvironment(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *UpdateEnvironmentParams, body UpdateEnvironmentJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ListEvaluations List an environment's evaluations
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/evaluations (the `ListEvaluations` operationId).
+	ListEvaluations(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListEvaluationsParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// CreateEvaluationWithBody Ask whether an entity may go from one state to another
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/evaluations (the `CreateEvaluation` operationId).
+	CreateEvaluationWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *CreateEvaluationParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// CreateEvaluation Ask whether an entity may go from one state to another
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/evaluations (the `CreateEvaluation` operationId).
+	CreateEvaluation(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *CreateEvaluationParams, body CreateEvaluationJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetEvaluation Get an evaluation
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/evaluations/{id} (the `GetEvaluation` operationId).
+	GetEvaluation(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetEvaluationParams, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// ListEvidenceSnapshots List snapshots
 	//
@@ -2827,6 +3327,26 @@ type ClientInterface interface {
 	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}/holds/{hold}/release (the `ReleaseEvidenceSnapshotHold` operationId).
 	ReleaseEvidenceSnapshotHold(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params *ReleaseEvidenceSnapshotHoldParams, body ReleaseEvidenceSnapshotHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
+	// PreserveEvidenceSnapshotWithBody Take a copy of a held snapshot
+	//
+	// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+	// download.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}/preserved-copy (the `PreserveEvidenceSnapshot` operationId).
+	PreserveEvidenceSnapshotWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveEvidenceSnapshotParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// PreserveEvidenceSnapshot Take a copy of a held snapshot
+	//
+	// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+	// download.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}/preserved-copy (the `PreserveEvidenceSnapshot` operationId).
+	PreserveEvidenceSnapshot(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveEvidenceSnapshotParams, body PreserveEvidenceSnapshotJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
 	// ListFindingExceptions List exceptions
 	//
 	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions (the `ListFindingExceptions` operationId).
@@ -2938,6 +3458,26 @@ type ClientInterface interface {
 	//
 	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds/{hold}/release (the `ReleaseFindingExceptionHold` operationId).
 	ReleaseFindingExceptionHold(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params *ReleaseFindingExceptionHoldParams, body ReleaseFindingExceptionHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// PreserveFindingExceptionWithBody Take a copy of a held exception's decisions
+	//
+	// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+	// download.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/preserved-copy (the `PreserveFindingException` operationId).
+	PreserveFindingExceptionWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveFindingExceptionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// PreserveFindingException Take a copy of a held exception's decisions
+	//
+	// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+	// download.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/preserved-copy (the `PreserveFindingException` operationId).
+	PreserveFindingException(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveFindingExceptionParams, body PreserveFindingExceptionJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// RejectFindingExceptionWithBody Reject a request or a renewal
 	//
@@ -3186,6 +3726,26 @@ type ClientInterface interface {
 	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}/holds/{hold}/release (the `ReleaseReviewPackHold` operationId).
 	ReleaseReviewPackHold(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params *ReleaseReviewPackHoldParams, body ReleaseReviewPackHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
+	// PreserveReviewPackWithBody Take a copy of a held pack
+	//
+	// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+	// download.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}/preserved-copy (the `PreserveReviewPack` operationId).
+	PreserveReviewPackWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveReviewPackParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// PreserveReviewPack Take a copy of a held pack
+	//
+	// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+	// download.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}/preserved-copy (the `PreserveReviewPack` operationId).
+	PreserveReviewPack(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveReviewPackParams, body PreserveReviewPackJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
 	// RegenerateReviewPackWithBody Ask for a pack with this one's review and options
 	//
 	// Takes any type of body and a specified content type.
@@ -3384,6 +3944,38 @@ type ClientInterface interface {
 	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/stored-reports/{id}/holds/{hold}/release (the `ReleaseStoredReportHold` operationId).
 	ReleaseStoredReportHold(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params *ReleaseStoredReportHoldParams, body ReleaseStoredReportHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
+	// PreserveStoredReportWithBody Take a copy of a held report
+	//
+	// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+	// download.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/stored-reports/{id}/preserved-copy (the `PreserveStoredReport` operationId).
+	PreserveStoredReportWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveStoredReportParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// PreserveStoredReport Take a copy of a held report
+	//
+	// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+	// download.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/stored-reports/{id}/preserved-copy (the `PreserveStoredReport` operationId).
+	PreserveStoredReport(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveStoredReportParams, body PreserveStoredReportJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ListEvaluationRollups List daily counts of evaluations
+	//
+	// Exact, today included, and kept for ever. Days are in UTC.
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/evaluation-rollups (the `ListEvaluationRollups` operationId).
+	ListEvaluationRollups(ctx context.Context, workspace WorkspaceParam, params *ListEvaluationRollupsParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ListWorkspaceEvaluations List the evaluations of every entitled environment
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/evaluations (the `ListWorkspaceEvaluations` operationId).
+	ListWorkspaceEvaluations(ctx context.Context, workspace WorkspaceParam, params *ListWorkspaceEvaluationsParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
 	// ListMembers List members
 	//
 	// Also needs `environment.all`, since members name environments.
@@ -3447,6 +4039,66 @@ type ClientInterface interface {
 	//
 	// Corresponds with GET /v1/workspaces/{workspace}/review-workspace (the `GetReviewWorkspace` operationId).
 	GetReviewWorkspace(ctx context.Context, workspace WorkspaceParam, params *GetReviewWorkspaceParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ListRuleSets List rule sets
+	//
+	// Those that cover an environment the caller is entitled to.
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/rule-sets (the `ListRuleSets` operationId).
+	ListRuleSets(ctx context.Context, workspace WorkspaceParam, params *ListRuleSetsParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// CreateRuleSetWithBody Create a rule set
+	//
+	// Needs every environment that the rule set covers, and `environment.all` if it covers all.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/rule-sets (the `CreateRuleSet` operationId).
+	CreateRuleSetWithBody(ctx context.Context, workspace WorkspaceParam, params *CreateRuleSetParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// CreateRuleSet Create a rule set
+	//
+	// Needs every environment that the rule set covers, and `environment.all` if it covers all.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/rule-sets (the `CreateRuleSet` operationId).
+	CreateRuleSet(ctx context.Context, workspace WorkspaceParam, params *CreateRuleSetParams, body CreateRuleSetJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetRuleSet Get a rule set
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/rule-sets/{id} (the `GetRuleSet` operationId).
+	GetRuleSet(ctx context.Context, workspace WorkspaceParam, id IDParam, params *GetRuleSetParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// UpdateRuleSetWithBody Change a rule set, or switch it off
+	//
+	// Adds a version, which is in force on every server by the next request. Needs every environment that
+	// the rule set covers, and `environment.all` if it covers all.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with PATCH /v1/workspaces/{workspace}/rule-sets/{id} (the `UpdateRuleSet` operationId).
+	UpdateRuleSetWithBody(ctx context.Context, workspace WorkspaceParam, id IDParam, params *UpdateRuleSetParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// UpdateRuleSet Change a rule set, or switch it off
+	//
+	// Adds a version, which is in force on every server by the next request. Needs every environment that
+	// the rule set covers, and `environment.all` if it covers all.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with PATCH /v1/workspaces/{workspace}/rule-sets/{id} (the `UpdateRuleSet` operationId).
+	UpdateRuleSet(ctx context.Context, workspace WorkspaceParam, id IDParam, params *UpdateRuleSetParams, body UpdateRuleSetJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ListRuleSetVersions List a rule set's versions
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/rule-sets/{id}/versions (the `ListRuleSetVersions` operationId).
+	ListRuleSetVersions(ctx context.Context, workspace WorkspaceParam, id IDParam, params *ListRuleSetVersionsParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetRuleSetVersion Get one version of a rule set
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/rule-sets/{id}/versions/{version} (the `GetRuleSetVersion` operationId).
+	GetRuleSetVersion(ctx context.Context, workspace WorkspaceParam, id IDParam, version VersionParam, params *GetRuleSetVersionParams, reqEditors ...RequestEditorFn) (*http.Response, error)
 }
 
 // GetHealth Check that the process answers
@@ -3612,6 +4264,40 @@ func (c *Client) CreateWorkspace(ctx context.Context, params *CreateWorkspacePar
 // Corresponds with GET /v1/platform/workspaces/{workspace} (the `GetPlatformWorkspace` operationId).
 func (c *Client) GetPlatformWorkspace(ctx context.Context, workspace WorkspaceParam, params *GetPlatformWorkspaceParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewGetPlatformWorkspaceRequest(c.Server, workspace, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// PlacePlatformHoldWithBody Place a hold on a suspended workspace's environment
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/platform/workspaces/{workspace}/environments/{environment}/holds (the `PlacePlatformHold` operationId).
+func (c *Client) PlacePlatformHoldWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *PlacePlatformHoldParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewPlacePlatformHoldRequestWithBody(c.Server, workspace, environment, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// PlacePlatformHold Place a hold on a suspended workspace's environment
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/platform/workspaces/{workspace}/environments/{environment}/holds (the `PlacePlatformHold` operationId).
+func (c *Client) PlacePlatformHold(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *PlacePlatformHoldParams, body PlacePlatformHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewPlacePlatformHoldRequest(c.Server, workspace, environment, params, body)
 	if err != nil {
 		return nil, err
 	}
@@ -3882,6 +4568,70 @@ func (c *Client) UpdateEnvironmentWithBody(ctx context.Context, workspace Worksp
 // Corresponds with PATCH /v1/workspaces/{workspace}/environments/{environment} (the `UpdateEnvironment` operationId).
 func (c *Client) UpdateEnvironment(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *UpdateEnvironmentParams, body UpdateEnvironmentJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewUpdateEnvironmentRequest(c.Server, workspace, environment, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ListEvaluations List an environment's evaluations
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/evaluations (the `ListEvaluations` operationId).
+func (c *Client) ListEvaluations(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListEvaluationsParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListEvaluationsRequest(c.Server, workspace, environment, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// CreateEvaluationWithBody Ask whether an entity may go from one state to another
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/evaluations (the `CreateEvaluation` operationId).
+func (c *Client) CreateEvaluationWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *CreateEvaluationParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewCreateEvaluationRequestWithBody(c.Server, workspace, environment, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// CreateEvaluation Ask whether an entity may go from one state to another
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/evaluations (the `CreateEvaluation` operationId).
+func (c *Client) CreateEvaluation(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *CreateEvaluationParams, body CreateEvaluationJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewCreateEvaluationRequest(c.Server, workspace, environment, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetEvaluation Get an evaluation
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/evaluations/{id} (the `GetEvaluation` operationId).
+func (c *Client) GetEvaluation(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetEvaluationParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetEvaluationRequest(c.Server, workspace, environment, id, params)
 	if err != nil {
 		return nil, err
 	}
@@ -4168,6 +4918,46 @@ func (c *Client) ReleaseEvidenceSnapshotHold(ctx context.Context, workspace Work
 	return c.Client.Do(req)
 }
 
+// PreserveEvidenceSnapshotWithBody Take a copy of a held snapshot
+//
+// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+// download.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}/preserved-copy (the `PreserveEvidenceSnapshot` operationId).
+func (c *Client) PreserveEvidenceSnapshotWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveEvidenceSnapshotParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewPreserveEvidenceSnapshotRequestWithBody(c.Server, workspace, environment, id, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// PreserveEvidenceSnapshot Take a copy of a held snapshot
+//
+// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+// download.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}/preserved-copy (the `PreserveEvidenceSnapshot` operationId).
+func (c *Client) PreserveEvidenceSnapshot(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveEvidenceSnapshotParams, body PreserveEvidenceSnapshotJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewPreserveEvidenceSnapshotRequest(c.Server, workspace, environment, id, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
 // ListFindingExceptions List exceptions
 //
 // Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions (the `ListFindingExceptions` operationId).
@@ -4430,6 +5220,46 @@ func (c *Client) ReleaseFindingExceptionHoldWithBody(ctx context.Context, worksp
 // Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds/{hold}/release (the `ReleaseFindingExceptionHold` operationId).
 func (c *Client) ReleaseFindingExceptionHold(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params *ReleaseFindingExceptionHoldParams, body ReleaseFindingExceptionHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewReleaseFindingExceptionHoldRequest(c.Server, workspace, environment, id, hold, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// PreserveFindingExceptionWithBody Take a copy of a held exception's decisions
+//
+// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+// download.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/preserved-copy (the `PreserveFindingException` operationId).
+func (c *Client) PreserveFindingExceptionWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveFindingExceptionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewPreserveFindingExceptionRequestWithBody(c.Server, workspace, environment, id, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// PreserveFindingException Take a copy of a held exception's decisions
+//
+// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+// download.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/preserved-copy (the `PreserveFindingException` operationId).
+func (c *Client) PreserveFindingException(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveFindingExceptionParams, body PreserveFindingExceptionJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewPreserveFindingExceptionRequest(c.Server, workspace, environment, id, params, body)
 	if err != nil {
 		return nil, err
 	}
@@ -5017,6 +5847,46 @@ func (c *Client) ReleaseReviewPackHold(ctx context.Context, workspace WorkspaceP
 	return c.Client.Do(req)
 }
 
+// PreserveReviewPackWithBody Take a copy of a held pack
+//
+// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+// download.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}/preserved-copy (the `PreserveReviewPack` operationId).
+func (c *Client) PreserveReviewPackWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveReviewPackParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewPreserveReviewPackRequestWithBody(c.Server, workspace, environment, id, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// PreserveReviewPack Take a copy of a held pack
+//
+// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+// download.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}/preserved-copy (the `PreserveReviewPack` operationId).
+func (c *Client) PreserveReviewPack(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveReviewPackParams, body PreserveReviewPackJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewPreserveReviewPackRequest(c.Server, workspace, environment, id, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
 // RegenerateReviewPackWithBody Ask for a pack with this one's review and options
 //
 // Takes any type of body and a specified content type.
@@ -5485,6 +6355,78 @@ func (c *Client) ReleaseStoredReportHold(ctx context.Context, workspace Workspac
 	return c.Client.Do(req)
 }
 
+// PreserveStoredReportWithBody Take a copy of a held report
+//
+// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+// download.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/stored-reports/{id}/preserved-copy (the `PreserveStoredReport` operationId).
+func (c *Client) PreserveStoredReportWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveStoredReportParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewPreserveStoredReportRequestWithBody(c.Server, workspace, environment, id, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// PreserveStoredReport Take a copy of a held report
+//
+// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+// download.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/stored-reports/{id}/preserved-copy (the `PreserveStoredReport` operationId).
+func (c *Client) PreserveStoredReport(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveStoredReportParams, body PreserveStoredReportJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewPreserveStoredReportRequest(c.Server, workspace, environment, id, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ListEvaluationRollups List daily counts of evaluations
+//
+// Exact, today included, and kept for ever. Days are in UTC.
+//
+// Corresponds with GET /v1/workspaces/{workspace}/evaluation-rollups (the `ListEvaluationRollups` operationId).
+func (c *Client) ListEvaluationRollups(ctx context.Context, workspace WorkspaceParam, params *ListEvaluationRollupsParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListEvaluationRollupsRequest(c.Server, workspace, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ListWorkspaceEvaluations List the evaluations of every entitled environment
+//
+// Corresponds with GET /v1/workspaces/{workspace}/evaluations (the `ListWorkspaceEvaluations` operationId).
+func (c *Client) ListWorkspaceEvaluations(ctx context.Context, workspace WorkspaceParam, params *ListWorkspaceEvaluationsParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListWorkspaceEvaluationsRequest(c.Server, workspace, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
 // ListMembers List members
 //
 // Also needs `environment.all`, since members name environments.
@@ -5639,6 +6581,146 @@ func (c *Client) GetOperationRun(ctx context.Context, workspace WorkspaceParam, 
 // Corresponds with GET /v1/workspaces/{workspace}/review-workspace (the `GetReviewWorkspace` operationId).
 func (c *Client) GetReviewWorkspace(ctx context.Context, workspace WorkspaceParam, params *GetReviewWorkspaceParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewGetReviewWorkspaceRequest(c.Server, workspace, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ListRuleSets List rule sets
+//
+// Those that cover an environment the caller is entitled to.
+//
+// Corresponds with GET /v1/workspaces/{workspace}/rule-sets (the `ListRuleSets` operationId).
+func (c *Client) ListRuleSets(ctx context.Context, workspace WorkspaceParam, params *ListRuleSetsParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListRuleSetsRequest(c.Server, workspace, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// CreateRuleSetWithBody Create a rule set
+//
+// Needs every environment that the rule set covers, and `environment.all` if it covers all.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/rule-sets (the `CreateRuleSet` operationId).
+func (c *Client) CreateRuleSetWithBody(ctx context.Context, workspace WorkspaceParam, params *CreateRuleSetParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewCreateRuleSetRequestWithBody(c.Server, workspace, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// CreateRuleSet Create a rule set
+//
+// Needs every environment that the rule set covers, and `environment.all` if it covers all.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/rule-sets (the `CreateRuleSet` operationId).
+func (c *Client) CreateRuleSet(ctx context.Context, workspace WorkspaceParam, params *CreateRuleSetParams, body CreateRuleSetJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewCreateRuleSetRequest(c.Server, workspace, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetRuleSet Get a rule set
+//
+// Corresponds with GET /v1/workspaces/{workspace}/rule-sets/{id} (the `GetRuleSet` operationId).
+func (c *Client) GetRuleSet(ctx context.Context, workspace WorkspaceParam, id IDParam, params *GetRuleSetParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetRuleSetRequest(c.Server, workspace, id, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// UpdateRuleSetWithBody Change a rule set, or switch it off
+//
+// Adds a version, which is in force on every server by the next request. Needs every environment that
+// the rule set covers, and `environment.all` if it covers all.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with PATCH /v1/workspaces/{workspace}/rule-sets/{id} (the `UpdateRuleSet` operationId).
+func (c *Client) UpdateRuleSetWithBody(ctx context.Context, workspace WorkspaceParam, id IDParam, params *UpdateRuleSetParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewUpdateRuleSetRequestWithBody(c.Server, workspace, id, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// UpdateRuleSet Change a rule set, or switch it off
+//
+// Adds a version, which is in force on every server by the next request. Needs every environment that
+// the rule set covers, and `environment.all` if it covers all.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with PATCH /v1/workspaces/{workspace}/rule-sets/{id} (the `UpdateRuleSet` operationId).
+func (c *Client) UpdateRuleSet(ctx context.Context, workspace WorkspaceParam, id IDParam, params *UpdateRuleSetParams, body UpdateRuleSetJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewUpdateRuleSetRequest(c.Server, workspace, id, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ListRuleSetVersions List a rule set's versions
+//
+// Corresponds with GET /v1/workspaces/{workspace}/rule-sets/{id}/versions (the `ListRuleSetVersions` operationId).
+func (c *Client) ListRuleSetVersions(ctx context.Context, workspace WorkspaceParam, id IDParam, params *ListRuleSetVersionsParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListRuleSetVersionsRequest(c.Server, workspace, id, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetRuleSetVersion Get one version of a rule set
+//
+// Corresponds with GET /v1/workspaces/{workspace}/rule-sets/{id}/versions/{version} (the `GetRuleSetVersion` operationId).
+func (c *Client) GetRuleSetVersion(ctx context.Context, workspace WorkspaceParam, id IDParam, version VersionParam, params *GetRuleSetVersionParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetRuleSetVersionRequest(c.Server, workspace, id, version, params)
 	if err != nil {
 		return nil, err
 	}
@@ -6015,6 +7097,75 @@ func NewGetPlatformWorkspaceRequest(server string, workspace WorkspaceParam, par
 	if err != nil {
 		return nil, err
 	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewPlacePlatformHoldRequest calls the generic PlacePlatformHold builder with application/json body
+func NewPlacePlatformHoldRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, params *PlacePlatformHoldParams, body PlacePlatformHoldJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewPlacePlatformHoldRequestWithBody(server, workspace, environment, params, "application/json", bodyReader)
+}
+
+// NewPlacePlatformHoldRequestWithBody constructs an http.Request for the PlacePlatformHold method, with any body, and a specified content type
+func NewPlacePlatformHoldRequestWithBody(server string, workspace WorkspaceParam, environment EnvironmentParam, params *PlacePlatformHoldParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/platform/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/holds"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
 
 	if params != nil {
 
@@ -6927,6 +8078,293 @@ func NewUpdateEnvironmentRequestWithBody(server string, workspace WorkspaceParam
 	return req, nil
 }
 
+// NewListEvaluationsRequest constructs an http.Request for the ListEvaluations method
+func NewListEvaluationsRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, params *ListEvaluationsParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/evaluations"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Decision != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "decision", *params.Decision, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.EntityType != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "entity_type", *params.EntityType, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.EntityID != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "entity_id", *params.EntityID, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Since != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "since", *params.Since, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Until != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "until", *params.Until, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Limit != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "limit", *params.Limit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Cursor != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "cursor", *params.Cursor, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewCreateEvaluationRequest calls the generic CreateEvaluation builder with application/json body
+func NewCreateEvaluationRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, params *CreateEvaluationParams, body CreateEvaluationJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewCreateEvaluationRequestWithBody(server, workspace, environment, params, "application/json", bodyReader)
+}
+
+// NewCreateEvaluationRequestWithBody constructs an http.Request for the CreateEvaluation method, with any body, and a specified content type
+func NewCreateEvaluationRequestWithBody(server string, workspace WorkspaceParam, environment EnvironmentParam, params *CreateEvaluationParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/evaluations"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewGetEvaluationRequest constructs an http.Request for the GetEvaluation method
+func NewGetEvaluationRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetEvaluationParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/evaluations/" + pathParam2
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
 // NewListEvidenceSnapshotsRequest constructs an http.Request for the ListEvidenceSnapshots method
 func NewListEvidenceSnapshotsRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, params *ListEvidenceSnapshotsParams) (*http.Request, error) {
 	var err error
@@ -7657,6 +9095,82 @@ func NewReleaseEvidenceSnapshotHoldRequestWithBody(server string, workspace Work
 	}
 
 	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/evidence/" + pathParam2 + "/holds/" + pathParam3 + "/release"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewPreserveEvidenceSnapshotRequest calls the generic PreserveEvidenceSnapshot builder with application/json body
+func NewPreserveEvidenceSnapshotRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveEvidenceSnapshotParams, body PreserveEvidenceSnapshotJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewPreserveEvidenceSnapshotRequestWithBody(server, workspace, environment, id, params, "application/json", bodyReader)
+}
+
+// NewPreserveEvidenceSnapshotRequestWithBody constructs an http.Request for the PreserveEvidenceSnapshot method, with any body, and a specified content type
+func NewPreserveEvidenceSnapshotRequestWithBody(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveEvidenceSnapshotParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/evidence/" + pathParam2 + "/preserved-copy"
 	if operationPath[0] == '/' {
 		operationPath = "." + operationPath
 	}
@@ -8527,6 +10041,82 @@ func NewReleaseFindingExceptionHoldRequestWithBody(server string, workspace Work
 	}
 
 	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/finding-exceptions/" + pathParam2 + "/holds/" + pathParam3 + "/release"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewPreserveFindingExceptionRequest calls the generic PreserveFindingException builder with application/json body
+func NewPreserveFindingExceptionRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveFindingExceptionParams, body PreserveFindingExceptionJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewPreserveFindingExceptionRequestWithBody(server, workspace, environment, id, params, "application/json", bodyReader)
+}
+
+// NewPreserveFindingExceptionRequestWithBody constructs an http.Request for the PreserveFindingException method, with any body, and a specified content type
+func NewPreserveFindingExceptionRequestWithBody(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveFindingExceptionParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/finding-exceptions/" + pathParam2 + "/preserved-copy"
 	if operationPath[0] == '/' {
 		operationPath = "." + operationPath
 	}
@@ -10335,6 +11925,82 @@ func NewReleaseReviewPackHoldRequestWithBody(server string, workspace WorkspaceP
 	return req, nil
 }
 
+// NewPreserveReviewPackRequest calls the generic PreserveReviewPack builder with application/json body
+func NewPreserveReviewPackRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveReviewPackParams, body PreserveReviewPackJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewPreserveReviewPackRequestWithBody(server, workspace, environment, id, params, "application/json", bodyReader)
+}
+
+// NewPreserveReviewPackRequestWithBody constructs an http.Request for the PreserveReviewPack method, with any body, and a specified content type
+func NewPreserveReviewPackRequestWithBody(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveReviewPackParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/review-packs/" + pathParam2 + "/preserved-copy"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
 // NewRegenerateReviewPackRequest calls the generic RegenerateReviewPack builder with application/json body
 func NewRegenerateReviewPackRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RegenerateReviewPackParams, body RegenerateReviewPackJSONRequestBody) (*http.Request, error) {
 	var bodyReader io.Reader
@@ -11772,6 +13438,390 @@ func NewReleaseStoredReportHoldRequestWithBody(server string, workspace Workspac
 	return req, nil
 }
 
+// NewPreserveStoredReportRequest calls the generic PreserveStoredReport builder with application/json body
+func NewPreserveStoredReportRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveStoredReportParams, body PreserveStoredReportJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewPreserveStoredReportRequestWithBody(server, workspace, environment, id, params, "application/json", bodyReader)
+}
+
+// NewPreserveStoredReportRequestWithBody constructs an http.Request for the PreserveStoredReport method, with any body, and a specified content type
+func NewPreserveStoredReportRequestWithBody(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveStoredReportParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/stored-reports/" + pathParam2 + "/preserved-copy"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewListEvaluationRollupsRequest constructs an http.Request for the ListEvaluationRollups method
+func NewListEvaluationRollupsRequest(server string, workspace WorkspaceParam, params *ListEvaluationRollupsParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/evaluation-rollups"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Environment != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "environment", *params.Environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Decision != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "decision", *params.Decision, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.EntityType != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "entity_type", *params.EntityType, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Since != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "since", *params.Since, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Until != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "until", *params.Until, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Limit != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "limit", *params.Limit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Cursor != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "cursor", *params.Cursor, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewListWorkspaceEvaluationsRequest constructs an http.Request for the ListWorkspaceEvaluations method
+func NewListWorkspaceEvaluationsRequest(server string, workspace WorkspaceParam, params *ListWorkspaceEvaluationsParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/evaluations"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Environment != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "environment", *params.Environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Decision != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "decision", *params.Decision, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.EntityType != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "entity_type", *params.EntityType, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.EntityID != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "entity_id", *params.EntityID, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Since != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "since", *params.Since, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Until != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "until", *params.Until, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Limit != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "limit", *params.Limit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Cursor != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "cursor", *params.Cursor, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
 // NewListMembersRequest constructs an http.Request for the ListMembers method
 func NewListMembersRequest(server string, workspace WorkspaceParam, params *ListMembersParams) (*http.Request, error) {
 	var err error
@@ -12470,6 +14520,475 @@ func NewGetReviewWorkspaceRequest(server string, workspace WorkspaceParam, param
 	return req, nil
 }
 
+// NewListRuleSetsRequest constructs an http.Request for the ListRuleSets method
+func NewListRuleSetsRequest(server string, workspace WorkspaceParam, params *ListRuleSetsParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/rule-sets"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Environment != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "environment", *params.Environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.EntityType != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "entity_type", *params.EntityType, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Mode != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "mode", *params.Mode, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Limit != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "limit", *params.Limit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Cursor != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "cursor", *params.Cursor, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewCreateRuleSetRequest calls the generic CreateRuleSet builder with application/json body
+func NewCreateRuleSetRequest(server string, workspace WorkspaceParam, params *CreateRuleSetParams, body CreateRuleSetJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewCreateRuleSetRequestWithBody(server, workspace, params, "application/json", bodyReader)
+}
+
+// NewCreateRuleSetRequestWithBody constructs an http.Request for the CreateRuleSet method, with any body, and a specified content type
+func NewCreateRuleSetRequestWithBody(server string, workspace WorkspaceParam, params *CreateRuleSetParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/rule-sets"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewGetRuleSetRequest constructs an http.Request for the GetRuleSet method
+func NewGetRuleSetRequest(server string, workspace WorkspaceParam, id IDParam, params *GetRuleSetParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/rule-sets/" + pathParam1
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewUpdateRuleSetRequest calls the generic UpdateRuleSet builder with application/json body
+func NewUpdateRuleSetRequest(server string, workspace WorkspaceParam, id IDParam, params *UpdateRuleSetParams, body UpdateRuleSetJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewUpdateRuleSetRequestWithBody(server, workspace, id, params, "application/json", bodyReader)
+}
+
+// NewUpdateRuleSetRequestWithBody constructs an http.Request for the UpdateRuleSet method, with any body, and a specified content type
+func NewUpdateRuleSetRequestWithBody(server string, workspace WorkspaceParam, id IDParam, params *UpdateRuleSetParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/rule-sets/" + pathParam1
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPatch, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewListRuleSetVersionsRequest constructs an http.Request for the ListRuleSetVersions method
+func NewListRuleSetVersionsRequest(server string, workspace WorkspaceParam, id IDParam, params *ListRuleSetVersionsParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/rule-sets/" + pathParam1 + "/versions"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Limit != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "limit", *params.Limit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Cursor != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "cursor", *params.Cursor, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewGetRuleSetVersionRequest constructs an http.Request for the GetRuleSetVersion method
+func NewGetRuleSetVersionRequest(server string, workspace WorkspaceParam, id IDParam, version VersionParam, params *GetRuleSetVersionParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "version", version, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/rule-sets/" + pathParam1 + "/versions/" + pathParam2
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
 func (c *Client) applyEditors(ctx context.Context, req *http.Request, additionalEditors []RequestEditorFn) error {
 	for _, r := range c.RequestEditors {
 		if err := r(ctx, req); err != nil {
@@ -12594,6 +15113,20 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with GET /v1/platform/workspaces/{workspace} (the `GetPlatformWorkspace` operationId).
 	GetPlatformWorkspaceWithResponse(ctx context.Context, workspace WorkspaceParam, params *GetPlatformWorkspaceParams, reqEditors ...RequestEditorFn) (*GetPlatformWorkspaceResult, error)
+
+	// PlacePlatformHoldWithBodyWithResponse Place a hold on a suspended workspace's environment
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/platform/workspaces/{workspace}/environments/{environment}/holds (the `PlacePlatformHold` operationId).
+	PlacePlatformHoldWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *PlacePlatformHoldParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*PlacePlatformHoldResult, error)
+
+	// PlacePlatformHoldWithResponse Place a hold on a suspended workspace's environment
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/platform/workspaces/{workspace}/environments/{environment}/holds (the `PlacePlatformHold` operationId).
+	PlacePlatformHoldWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *PlacePlatformHoldParams, body PlacePlatformHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*PlacePlatformHoldResult, error)
 
 	// SetPostureWithBodyWithResponse Suspend or reactivate a workspace
 	//
@@ -12721,6 +15254,34 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with PATCH /v1/workspaces/{workspace}/environments/{environment} (the `UpdateEnvironment` operationId).
 	UpdateEnvironmentWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *UpdateEnvironmentParams, body UpdateEnvironmentJSONRequestBody, reqEditors ...RequestEditorFn) (*UpdateEnvironmentResult, error)
 
+	// ListEvaluationsWithResponse List an environment's evaluations
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/evaluations (the `ListEvaluations` operationId).
+	ListEvaluationsWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListEvaluationsParams, reqEditors ...RequestEditorFn) (*ListEvaluationsResult, error)
+
+	// CreateEvaluationWithBodyWithResponse Ask whether an entity may go from one state to another
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/evaluations (the `CreateEvaluation` operationId).
+	CreateEvaluationWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *CreateEvaluationParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*CreateEvaluationResult, error)
+
+	// CreateEvaluationWithResponse Ask whether an entity may go from one state to another
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/evaluations (the `CreateEvaluation` operationId).
+	CreateEvaluationWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *CreateEvaluationParams, body CreateEvaluationJSONRequestBody, reqEditors ...RequestEditorFn) (*CreateEvaluationResult, error)
+
+	// GetEvaluationWithResponse Get an evaluation
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/evaluations/{id} (the `GetEvaluation` operationId).
+	GetEvaluationWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetEvaluationParams, reqEditors ...RequestEditorFn) (*GetEvaluationResult, error)
+
 	// ListEvidenceSnapshotsWithResponse List snapshots
 	//
 	// Returns a wrapper object for the known response body format(s).
@@ -12845,6 +15406,26 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}/holds/{hold}/release (the `ReleaseEvidenceSnapshotHold` operationId).
 	ReleaseEvidenceSnapshotHoldWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params *ReleaseEvidenceSnapshotHoldParams, body ReleaseEvidenceSnapshotHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*ReleaseEvidenceSnapshotHoldResult, error)
 
+	// PreserveEvidenceSnapshotWithBodyWithResponse Take a copy of a held snapshot
+	//
+	// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+	// download.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}/preserved-copy (the `PreserveEvidenceSnapshot` operationId).
+	PreserveEvidenceSnapshotWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveEvidenceSnapshotParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*PreserveEvidenceSnapshotResult, error)
+
+	// PreserveEvidenceSnapshotWithResponse Take a copy of a held snapshot
+	//
+	// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+	// download.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}/preserved-copy (the `PreserveEvidenceSnapshot` operationId).
+	PreserveEvidenceSnapshotWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveEvidenceSnapshotParams, body PreserveEvidenceSnapshotJSONRequestBody, reqEditors ...RequestEditorFn) (*PreserveEvidenceSnapshotResult, error)
+
 	// ListFindingExceptionsWithResponse List exceptions
 	//
 	// Returns a wrapper object for the known response body format(s).
@@ -12964,6 +15545,26 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/holds/{hold}/release (the `ReleaseFindingExceptionHold` operationId).
 	ReleaseFindingExceptionHoldWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params *ReleaseFindingExceptionHoldParams, body ReleaseFindingExceptionHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*ReleaseFindingExceptionHoldResult, error)
+
+	// PreserveFindingExceptionWithBodyWithResponse Take a copy of a held exception's decisions
+	//
+	// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+	// download.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/preserved-copy (the `PreserveFindingException` operationId).
+	PreserveFindingExceptionWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveFindingExceptionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*PreserveFindingExceptionResult, error)
+
+	// PreserveFindingExceptionWithResponse Take a copy of a held exception's decisions
+	//
+	// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+	// download.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/preserved-copy (the `PreserveFindingException` operationId).
+	PreserveFindingExceptionWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveFindingExceptionParams, body PreserveFindingExceptionJSONRequestBody, reqEditors ...RequestEditorFn) (*PreserveFindingExceptionResult, error)
 
 	// RejectFindingExceptionWithBodyWithResponse Reject a request or a renewal
 	//
@@ -13230,6 +15831,26 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}/holds/{hold}/release (the `ReleaseReviewPackHold` operationId).
 	ReleaseReviewPackHoldWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params *ReleaseReviewPackHoldParams, body ReleaseReviewPackHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*ReleaseReviewPackHoldResult, error)
 
+	// PreserveReviewPackWithBodyWithResponse Take a copy of a held pack
+	//
+	// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+	// download.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}/preserved-copy (the `PreserveReviewPack` operationId).
+	PreserveReviewPackWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveReviewPackParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*PreserveReviewPackResult, error)
+
+	// PreserveReviewPackWithResponse Take a copy of a held pack
+	//
+	// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+	// download.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}/preserved-copy (the `PreserveReviewPack` operationId).
+	PreserveReviewPackWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveReviewPackParams, body PreserveReviewPackJSONRequestBody, reqEditors ...RequestEditorFn) (*PreserveReviewPackResult, error)
+
 	// RegenerateReviewPackWithBodyWithResponse Ask for a pack with this one's review and options
 	//
 	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
@@ -13440,6 +16061,42 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/stored-reports/{id}/holds/{hold}/release (the `ReleaseStoredReportHold` operationId).
 	ReleaseStoredReportHoldWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, hold HoldParam, params *ReleaseStoredReportHoldParams, body ReleaseStoredReportHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*ReleaseStoredReportHoldResult, error)
 
+	// PreserveStoredReportWithBodyWithResponse Take a copy of a held report
+	//
+	// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+	// download.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/stored-reports/{id}/preserved-copy (the `PreserveStoredReport` operationId).
+	PreserveStoredReportWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveStoredReportParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*PreserveStoredReportResult, error)
+
+	// PreserveStoredReportWithResponse Take a copy of a held report
+	//
+	// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+	// download.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/stored-reports/{id}/preserved-copy (the `PreserveStoredReport` operationId).
+	PreserveStoredReportWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveStoredReportParams, body PreserveStoredReportJSONRequestBody, reqEditors ...RequestEditorFn) (*PreserveStoredReportResult, error)
+
+	// ListEvaluationRollupsWithResponse List daily counts of evaluations
+	//
+	// Exact, today included, and kept for ever. Days are in UTC.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/evaluation-rollups (the `ListEvaluationRollups` operationId).
+	ListEvaluationRollupsWithResponse(ctx context.Context, workspace WorkspaceParam, params *ListEvaluationRollupsParams, reqEditors ...RequestEditorFn) (*ListEvaluationRollupsResult, error)
+
+	// ListWorkspaceEvaluationsWithResponse List the evaluations of every entitled environment
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/evaluations (the `ListWorkspaceEvaluations` operationId).
+	ListWorkspaceEvaluationsWithResponse(ctx context.Context, workspace WorkspaceParam, params *ListWorkspaceEvaluationsParams, reqEditors ...RequestEditorFn) (*ListWorkspaceEvaluationsResult, error)
+
 	// ListMembersWithResponse List members
 	//
 	// Also needs `environment.all`, since members name environments.
@@ -13515,6 +16172,74 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with GET /v1/workspaces/{workspace}/review-workspace (the `GetReviewWorkspace` operationId).
 	GetReviewWorkspaceWithResponse(ctx context.Context, workspace WorkspaceParam, params *GetReviewWorkspaceParams, reqEditors ...RequestEditorFn) (*GetReviewWorkspaceResult, error)
+
+	// ListRuleSetsWithResponse List rule sets
+	//
+	// Those that cover an environment the caller is entitled to.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/rule-sets (the `ListRuleSets` operationId).
+	ListRuleSetsWithResponse(ctx context.Context, workspace WorkspaceParam, params *ListRuleSetsParams, reqEditors ...RequestEditorFn) (*ListRuleSetsResult, error)
+
+	// CreateRuleSetWithBodyWithResponse Create a rule set
+	//
+	// Needs every environment that the rule set covers, and `environment.all` if it covers all.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/rule-sets (the `CreateRuleSet` operationId).
+	CreateRuleSetWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, params *CreateRuleSetParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*CreateRuleSetResult, error)
+
+	// CreateRuleSetWithResponse Create a rule set
+	//
+	// Needs every environment that the rule set covers, and `environment.all` if it covers all.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/rule-sets (the `CreateRuleSet` operationId).
+	CreateRuleSetWithResponse(ctx context.Context, workspace WorkspaceParam, params *CreateRuleSetParams, body CreateRuleSetJSONRequestBody, reqEditors ...RequestEditorFn) (*CreateRuleSetResult, error)
+
+	// GetRuleSetWithResponse Get a rule set
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/rule-sets/{id} (the `GetRuleSet` operationId).
+	GetRuleSetWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *GetRuleSetParams, reqEditors ...RequestEditorFn) (*GetRuleSetResult, error)
+
+	// UpdateRuleSetWithBodyWithResponse Change a rule set, or switch it off
+	//
+	// Adds a version, which is in force on every server by the next request. Needs every environment that
+	// the rule set covers, and `environment.all` if it covers all.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with PATCH /v1/workspaces/{workspace}/rule-sets/{id} (the `UpdateRuleSet` operationId).
+	UpdateRuleSetWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *UpdateRuleSetParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*UpdateRuleSetResult, error)
+
+	// UpdateRuleSetWithResponse Change a rule set, or switch it off
+	//
+	// Adds a version, which is in force on every server by the next request. Needs every environment that
+	// the rule set covers, and `environment.all` if it covers all.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with PATCH /v1/workspaces/{workspace}/rule-sets/{id} (the `UpdateRuleSet` operationId).
+	UpdateRuleSetWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *UpdateRuleSetParams, body UpdateRuleSetJSONRequestBody, reqEditors ...RequestEditorFn) (*UpdateRuleSetResult, error)
+
+	// ListRuleSetVersionsWithResponse List a rule set's versions
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/rule-sets/{id}/versions (the `ListRuleSetVersions` operationId).
+	ListRuleSetVersionsWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *ListRuleSetVersionsParams, reqEditors ...RequestEditorFn) (*ListRuleSetVersionsResult, error)
+
+	// GetRuleSetVersionWithResponse Get one version of a rule set
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/rule-sets/{id}/versions/{version} (the `GetRuleSetVersion` operationId).
+	GetRuleSetVersionWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, version VersionParam, params *GetRuleSetVersionParams, reqEditors ...RequestEditorFn) (*GetRuleSetVersionResult, error)
 }
 
 type GetHealthResult struct {
@@ -14089,6 +16814,61 @@ func (r GetPlatformWorkspaceResult) StatusCode() int {
 
 // ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
 func (r GetPlatformWorkspaceResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type PlacePlatformHoldResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *Hold
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r PlacePlatformHoldResult) GetJSON200() *Hold {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r PlacePlatformHoldResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r PlacePlatformHoldResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r PlacePlatformHoldResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r PlacePlatformHoldResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r PlacePlatformHoldResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r PlacePlatformHoldResult) ContentType() string {
 	if r.HTTPResponse != nil {
 		return r.HTTPResponse.Header.Get("Content-Type")
 	}
@@ -14762,6 +17542,178 @@ func (r UpdateEnvironmentResult) ContentType() string {
 	return ""
 }
 
+type ListEvaluationsResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *EvaluationList
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListEvaluationsResult) GetJSON200() *EvaluationList {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r ListEvaluationsResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r ListEvaluationsResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r ListEvaluationsResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListEvaluationsResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListEvaluationsResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListEvaluationsResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+// CreateEvaluationResult201Headers the declared response headers of an HTTP 201 response for CreateEvaluation
+type CreateEvaluationResult201Headers struct {
+	Location string
+}
+
+type CreateEvaluationResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON201 the response for an HTTP 201 `application/json` response
+	JSON201 *Evaluation
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+	// Headers201 the parsed response headers for an HTTP 201 response
+	Headers201 *CreateEvaluationResult201Headers
+}
+
+// GetJSON201 returns the response for an HTTP 201 `application/json` response
+func (r CreateEvaluationResult) GetJSON201() *Evaluation {
+	return r.JSON201
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r CreateEvaluationResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r CreateEvaluationResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r CreateEvaluationResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r CreateEvaluationResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r CreateEvaluationResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r CreateEvaluationResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetEvaluationResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *Evaluation
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetEvaluationResult) GetJSON200() *Evaluation {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r GetEvaluationResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r GetEvaluationResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r GetEvaluationResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetEvaluationResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetEvaluationResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetEvaluationResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 type ListEvidenceSnapshotsResult struct {
 	Body         []byte
 	HTTPResponse *http.Response
@@ -15354,6 +18306,63 @@ func (r ReleaseEvidenceSnapshotHoldResult) ContentType() string {
 	return ""
 }
 
+// PreserveEvidenceSnapshotResult200Headers the declared response headers of an HTTP 200 response for PreserveEvidenceSnapshot
+type PreserveEvidenceSnapshotResult200Headers struct {
+	ContentDisposition string
+	ETag               string
+	ReprDigest         string
+}
+
+type PreserveEvidenceSnapshotResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+	// Headers200 the parsed response headers for an HTTP 200 response
+	Headers200 *PreserveEvidenceSnapshotResult200Headers
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r PreserveEvidenceSnapshotResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r PreserveEvidenceSnapshotResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r PreserveEvidenceSnapshotResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r PreserveEvidenceSnapshotResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r PreserveEvidenceSnapshotResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r PreserveEvidenceSnapshotResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 type ListFindingExceptionsResult struct {
 	Body         []byte
 	HTTPResponse *http.Response
@@ -15905,6 +18914,63 @@ func (r ReleaseFindingExceptionHoldResult) StatusCode() int {
 
 // ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
 func (r ReleaseFindingExceptionHoldResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+// PreserveFindingExceptionResult200Headers the declared response headers of an HTTP 200 response for PreserveFindingException
+type PreserveFindingExceptionResult200Headers struct {
+	ContentDisposition string
+	ETag               string
+	ReprDigest         string
+}
+
+type PreserveFindingExceptionResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+	// Headers200 the parsed response headers for an HTTP 200 response
+	Headers200 *PreserveFindingExceptionResult200Headers
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r PreserveFindingExceptionResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r PreserveFindingExceptionResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r PreserveFindingExceptionResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r PreserveFindingExceptionResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r PreserveFindingExceptionResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r PreserveFindingExceptionResult) ContentType() string {
 	if r.HTTPResponse != nil {
 		return r.HTTPResponse.Header.Get("Content-Type")
 	}
@@ -17101,6 +20167,63 @@ func (r ReleaseReviewPackHoldResult) ContentType() string {
 	return ""
 }
 
+// PreserveReviewPackResult200Headers the declared response headers of an HTTP 200 response for PreserveReviewPack
+type PreserveReviewPackResult200Headers struct {
+	ContentDisposition string
+	ETag               string
+	ReprDigest         string
+}
+
+type PreserveReviewPackResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+	// Headers200 the parsed response headers for an HTTP 200 response
+	Headers200 *PreserveReviewPackResult200Headers
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r PreserveReviewPackResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r PreserveReviewPackResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r PreserveReviewPackResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r PreserveReviewPackResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r PreserveReviewPackResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r PreserveReviewPackResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 // RegenerateReviewPackResult200Headers the declared response headers of an HTTP 200 response for RegenerateReviewPack
 type RegenerateReviewPackResult200Headers struct {
 	Location string
@@ -18127,6 +21250,173 @@ func (r ReleaseStoredReportHoldResult) ContentType() string {
 	return ""
 }
 
+// PreserveStoredReportResult200Headers the declared response headers of an HTTP 200 response for PreserveStoredReport
+type PreserveStoredReportResult200Headers struct {
+	ContentDisposition string
+	ETag               string
+	ReprDigest         string
+}
+
+type PreserveStoredReportResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+	// Headers200 the parsed response headers for an HTTP 200 response
+	Headers200 *PreserveStoredReportResult200Headers
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r PreserveStoredReportResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r PreserveStoredReportResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r PreserveStoredReportResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r PreserveStoredReportResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r PreserveStoredReportResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r PreserveStoredReportResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ListEvaluationRollupsResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *EvaluationRollupList
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListEvaluationRollupsResult) GetJSON200() *EvaluationRollupList {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r ListEvaluationRollupsResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r ListEvaluationRollupsResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r ListEvaluationRollupsResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListEvaluationRollupsResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListEvaluationRollupsResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListEvaluationRollupsResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ListWorkspaceEvaluationsResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *EvaluationList
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListWorkspaceEvaluationsResult) GetJSON200() *EvaluationList {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r ListWorkspaceEvaluationsResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r ListWorkspaceEvaluationsResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r ListWorkspaceEvaluationsResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListWorkspaceEvaluationsResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListWorkspaceEvaluationsResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListWorkspaceEvaluationsResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 type ListMembersResult struct {
 	Body         []byte
 	HTTPResponse *http.Response
@@ -18567,6 +21857,343 @@ func (r GetReviewWorkspaceResult) ContentType() string {
 	return ""
 }
 
+type ListRuleSetsResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *RuleSetList
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListRuleSetsResult) GetJSON200() *RuleSetList {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r ListRuleSetsResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r ListRuleSetsResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r ListRuleSetsResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListRuleSetsResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListRuleSetsResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListRuleSetsResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+// CreateRuleSetResult201Headers the declared response headers of an HTTP 201 response for CreateRuleSet
+type CreateRuleSetResult201Headers struct {
+	Location string
+}
+
+type CreateRuleSetResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON201 the response for an HTTP 201 `application/json` response
+	JSON201 *RuleSet
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+	// Headers201 the parsed response headers for an HTTP 201 response
+	Headers201 *CreateRuleSetResult201Headers
+}
+
+// GetJSON201 returns the response for an HTTP 201 `application/json` response
+func (r CreateRuleSetResult) GetJSON201() *RuleSet {
+	return r.JSON201
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r CreateRuleSetResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r CreateRuleSetResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r CreateRuleSetResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r CreateRuleSetResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r CreateRuleSetResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r CreateRuleSetResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetRuleSetResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *RuleSet
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetRuleSetResult) GetJSON200() *RuleSet {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r GetRuleSetResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r GetRuleSetResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r GetRuleSetResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetRuleSetResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetRuleSetResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetRuleSetResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type UpdateRuleSetResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *RuleSet
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r UpdateRuleSetResult) GetJSON200() *RuleSet {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r UpdateRuleSetResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r UpdateRuleSetResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r UpdateRuleSetResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r UpdateRuleSetResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r UpdateRuleSetResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r UpdateRuleSetResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ListRuleSetVersionsResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *RuleSetVersionList
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListRuleSetVersionsResult) GetJSON200() *RuleSetVersionList {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r ListRuleSetVersionsResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r ListRuleSetVersionsResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r ListRuleSetVersionsResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListRuleSetVersionsResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListRuleSetVersionsResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListRuleSetVersionsResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetRuleSetVersionResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *RuleSetVersion
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetRuleSetVersionResult) GetJSON200() *RuleSetVersion {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r GetRuleSetVersionResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r GetRuleSetVersionResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r GetRuleSetVersionResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetRuleSetVersionResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetRuleSetVersionResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetRuleSetVersionResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 // GetHealthWithResponse Check that the process answers
 //
 // Returns a wrapper object for the known response body format(s).
@@ -18712,6 +22339,32 @@ func (c *ClientWithResponses) GetPlatformWorkspaceWithResponse(ctx context.Conte
 		return nil, err
 	}
 	return ParseGetPlatformWorkspaceResult(rsp)
+}
+
+// PlacePlatformHoldWithBodyWithResponse Place a hold on a suspended workspace's environment
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/platform/workspaces/{workspace}/environments/{environment}/holds (the `PlacePlatformHold` operationId).
+func (c *ClientWithResponses) PlacePlatformHoldWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *PlacePlatformHoldParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*PlacePlatformHoldResult, error) {
+	rsp, err := c.PlacePlatformHoldWithBody(ctx, workspace, environment, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParsePlacePlatformHoldResult(rsp)
+}
+
+// PlacePlatformHoldWithResponse Place a hold on a suspended workspace's environment
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/platform/workspaces/{workspace}/environments/{environment}/holds (the `PlacePlatformHold` operationId).
+func (c *ClientWithResponses) PlacePlatformHoldWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *PlacePlatformHoldParams, body PlacePlatformHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*PlacePlatformHoldResult, error) {
+	rsp, err := c.PlacePlatformHold(ctx, workspace, environment, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParsePlacePlatformHoldResult(rsp)
 }
 
 // SetPostureWithBodyWithResponse Suspend or reactivate a workspace
@@ -18936,6 +22589,58 @@ func (c *ClientWithResponses) UpdateEnvironmentWithResponse(ctx context.Context,
 	return ParseUpdateEnvironmentResult(rsp)
 }
 
+// ListEvaluationsWithResponse List an environment's evaluations
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/evaluations (the `ListEvaluations` operationId).
+func (c *ClientWithResponses) ListEvaluationsWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListEvaluationsParams, reqEditors ...RequestEditorFn) (*ListEvaluationsResult, error) {
+	rsp, err := c.ListEvaluations(ctx, workspace, environment, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListEvaluationsResult(rsp)
+}
+
+// CreateEvaluationWithBodyWithResponse Ask whether an entity may go from one state to another
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/evaluations (the `CreateEvaluation` operationId).
+func (c *ClientWithResponses) CreateEvaluationWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *CreateEvaluationParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*CreateEvaluationResult, error) {
+	rsp, err := c.CreateEvaluationWithBody(ctx, workspace, environment, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseCreateEvaluationResult(rsp)
+}
+
+// CreateEvaluationWithResponse Ask whether an entity may go from one state to another
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/evaluations (the `CreateEvaluation` operationId).
+func (c *ClientWithResponses) CreateEvaluationWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *CreateEvaluationParams, body CreateEvaluationJSONRequestBody, reqEditors ...RequestEditorFn) (*CreateEvaluationResult, error) {
+	rsp, err := c.CreateEvaluation(ctx, workspace, environment, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseCreateEvaluationResult(rsp)
+}
+
+// GetEvaluationWithResponse Get an evaluation
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/evaluations/{id} (the `GetEvaluation` operationId).
+func (c *ClientWithResponses) GetEvaluationWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetEvaluationParams, reqEditors ...RequestEditorFn) (*GetEvaluationResult, error) {
+	rsp, err := c.GetEvaluation(ctx, workspace, environment, id, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetEvaluationResult(rsp)
+}
+
 // ListEvidenceSnapshotsWithResponse List snapshots
 //
 // Returns a wrapper object for the known response body format(s).
@@ -19156,6 +22861,38 @@ func (c *ClientWithResponses) ReleaseEvidenceSnapshotHoldWithResponse(ctx contex
 	return ParseReleaseEvidenceSnapshotHoldResult(rsp)
 }
 
+// PreserveEvidenceSnapshotWithBodyWithResponse Take a copy of a held snapshot
+//
+// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+// download.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}/preserved-copy (the `PreserveEvidenceSnapshot` operationId).
+func (c *ClientWithResponses) PreserveEvidenceSnapshotWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveEvidenceSnapshotParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*PreserveEvidenceSnapshotResult, error) {
+	rsp, err := c.PreserveEvidenceSnapshotWithBody(ctx, workspace, environment, id, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParsePreserveEvidenceSnapshotResult(rsp)
+}
+
+// PreserveEvidenceSnapshotWithResponse Take a copy of a held snapshot
+//
+// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+// download.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/evidence/{id}/preserved-copy (the `PreserveEvidenceSnapshot` operationId).
+func (c *ClientWithResponses) PreserveEvidenceSnapshotWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveEvidenceSnapshotParams, body PreserveEvidenceSnapshotJSONRequestBody, reqEditors ...RequestEditorFn) (*PreserveEvidenceSnapshotResult, error) {
+	rsp, err := c.PreserveEvidenceSnapshot(ctx, workspace, environment, id, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParsePreserveEvidenceSnapshotResult(rsp)
+}
+
 // ListFindingExceptionsWithResponse List exceptions
 //
 // Returns a wrapper object for the known response body format(s).
@@ -19370,6 +23107,38 @@ func (c *ClientWithResponses) ReleaseFindingExceptionHoldWithResponse(ctx contex
 		return nil, err
 	}
 	return ParseReleaseFindingExceptionHoldResult(rsp)
+}
+
+// PreserveFindingExceptionWithBodyWithResponse Take a copy of a held exception's decisions
+//
+// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+// download.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/preserved-copy (the `PreserveFindingException` operationId).
+func (c *ClientWithResponses) PreserveFindingExceptionWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveFindingExceptionParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*PreserveFindingExceptionResult, error) {
+	rsp, err := c.PreserveFindingExceptionWithBody(ctx, workspace, environment, id, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParsePreserveFindingExceptionResult(rsp)
+}
+
+// PreserveFindingExceptionWithResponse Take a copy of a held exception's decisions
+//
+// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+// download.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/finding-exceptions/{id}/preserved-copy (the `PreserveFindingException` operationId).
+func (c *ClientWithResponses) PreserveFindingExceptionWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveFindingExceptionParams, body PreserveFindingExceptionJSONRequestBody, reqEditors ...RequestEditorFn) (*PreserveFindingExceptionResult, error) {
+	rsp, err := c.PreserveFindingException(ctx, workspace, environment, id, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParsePreserveFindingExceptionResult(rsp)
 }
 
 // RejectFindingExceptionWithBodyWithResponse Reject a request or a renewal
@@ -19835,6 +23604,38 @@ func (c *ClientWithResponses) ReleaseReviewPackHoldWithResponse(ctx context.Cont
 	return ParseReleaseReviewPackHoldResult(rsp)
 }
 
+// PreserveReviewPackWithBodyWithResponse Take a copy of a held pack
+//
+// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+// download.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}/preserved-copy (the `PreserveReviewPack` operationId).
+func (c *ClientWithResponses) PreserveReviewPackWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveReviewPackParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*PreserveReviewPackResult, error) {
+	rsp, err := c.PreserveReviewPackWithBody(ctx, workspace, environment, id, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParsePreserveReviewPackResult(rsp)
+}
+
+// PreserveReviewPackWithResponse Take a copy of a held pack
+//
+// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+// download.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/review-packs/{id}/preserved-copy (the `PreserveReviewPack` operationId).
+func (c *ClientWithResponses) PreserveReviewPackWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveReviewPackParams, body PreserveReviewPackJSONRequestBody, reqEditors ...RequestEditorFn) (*PreserveReviewPackResult, error) {
+	rsp, err := c.PreserveReviewPack(ctx, workspace, environment, id, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParsePreserveReviewPackResult(rsp)
+}
+
 // RegenerateReviewPackWithBodyWithResponse Ask for a pack with this one's review and options
 //
 // Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
@@ -20207,6 +24008,66 @@ func (c *ClientWithResponses) ReleaseStoredReportHoldWithResponse(ctx context.Co
 	return ParseReleaseStoredReportHoldResult(rsp)
 }
 
+// PreserveStoredReportWithBodyWithResponse Take a copy of a held report
+//
+// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+// download.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/stored-reports/{id}/preserved-copy (the `PreserveStoredReport` operationId).
+func (c *ClientWithResponses) PreserveStoredReportWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveStoredReportParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*PreserveStoredReportResult, error) {
+	rsp, err := c.PreserveStoredReportWithBody(ctx, workspace, environment, id, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParsePreserveStoredReportResult(rsp)
+}
+
+// PreserveStoredReportWithResponse Take a copy of a held report
+//
+// For an owner, even after direct access has ended. It is audited as an action of its own, not as a
+// download.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/stored-reports/{id}/preserved-copy (the `PreserveStoredReport` operationId).
+func (c *ClientWithResponses) PreserveStoredReportWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *PreserveStoredReportParams, body PreserveStoredReportJSONRequestBody, reqEditors ...RequestEditorFn) (*PreserveStoredReportResult, error) {
+	rsp, err := c.PreserveStoredReport(ctx, workspace, environment, id, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParsePreserveStoredReportResult(rsp)
+}
+
+// ListEvaluationRollupsWithResponse List daily counts of evaluations
+//
+// Exact, today included, and kept for ever. Days are in UTC.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/evaluation-rollups (the `ListEvaluationRollups` operationId).
+func (c *ClientWithResponses) ListEvaluationRollupsWithResponse(ctx context.Context, workspace WorkspaceParam, params *ListEvaluationRollupsParams, reqEditors ...RequestEditorFn) (*ListEvaluationRollupsResult, error) {
+	rsp, err := c.ListEvaluationRollups(ctx, workspace, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListEvaluationRollupsResult(rsp)
+}
+
+// ListWorkspaceEvaluationsWithResponse List the evaluations of every entitled environment
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/evaluations (the `ListWorkspaceEvaluations` operationId).
+func (c *ClientWithResponses) ListWorkspaceEvaluationsWithResponse(ctx context.Context, workspace WorkspaceParam, params *ListWorkspaceEvaluationsParams, reqEditors ...RequestEditorFn) (*ListWorkspaceEvaluationsResult, error) {
+	rsp, err := c.ListWorkspaceEvaluations(ctx, workspace, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListWorkspaceEvaluationsResult(rsp)
+}
+
 // ListMembersWithResponse List members
 //
 // Also needs `environment.all`, since members name environments.
@@ -20341,6 +24202,122 @@ func (c *ClientWithResponses) GetReviewWorkspaceWithResponse(ctx context.Context
 		return nil, err
 	}
 	return ParseGetReviewWorkspaceResult(rsp)
+}
+
+// ListRuleSetsWithResponse List rule sets
+//
+// Those that cover an environment the caller is entitled to.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/rule-sets (the `ListRuleSets` operationId).
+func (c *ClientWithResponses) ListRuleSetsWithResponse(ctx context.Context, workspace WorkspaceParam, params *ListRuleSetsParams, reqEditors ...RequestEditorFn) (*ListRuleSetsResult, error) {
+	rsp, err := c.ListRuleSets(ctx, workspace, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListRuleSetsResult(rsp)
+}
+
+// CreateRuleSetWithBodyWithResponse Create a rule set
+//
+// Needs every environment that the rule set covers, and `environment.all` if it covers all.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/rule-sets (the `CreateRuleSet` operationId).
+func (c *ClientWithResponses) CreateRuleSetWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, params *CreateRuleSetParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*CreateRuleSetResult, error) {
+	rsp, err := c.CreateRuleSetWithBody(ctx, workspace, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseCreateRuleSetResult(rsp)
+}
+
+// CreateRuleSetWithResponse Create a rule set
+//
+// Needs every environment that the rule set covers, and `environment.all` if it covers all.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/rule-sets (the `CreateRuleSet` operationId).
+func (c *ClientWithResponses) CreateRuleSetWithResponse(ctx context.Context, workspace WorkspaceParam, params *CreateRuleSetParams, body CreateRuleSetJSONRequestBody, reqEditors ...RequestEditorFn) (*CreateRuleSetResult, error) {
+	rsp, err := c.CreateRuleSet(ctx, workspace, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseCreateRuleSetResult(rsp)
+}
+
+// GetRuleSetWithResponse Get a rule set
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/rule-sets/{id} (the `GetRuleSet` operationId).
+func (c *ClientWithResponses) GetRuleSetWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *GetRuleSetParams, reqEditors ...RequestEditorFn) (*GetRuleSetResult, error) {
+	rsp, err := c.GetRuleSet(ctx, workspace, id, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetRuleSetResult(rsp)
+}
+
+// UpdateRuleSetWithBodyWithResponse Change a rule set, or switch it off
+//
+// Adds a version, which is in force on every server by the next request. Needs every environment that
+// the rule set covers, and `environment.all` if it covers all.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with PATCH /v1/workspaces/{workspace}/rule-sets/{id} (the `UpdateRuleSet` operationId).
+func (c *ClientWithResponses) UpdateRuleSetWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *UpdateRuleSetParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*UpdateRuleSetResult, error) {
+	rsp, err := c.UpdateRuleSetWithBody(ctx, workspace, id, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseUpdateRuleSetResult(rsp)
+}
+
+// UpdateRuleSetWithResponse Change a rule set, or switch it off
+//
+// Adds a version, which is in force on every server by the next request. Needs every environment that
+// the rule set covers, and `environment.all` if it covers all.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with PATCH /v1/workspaces/{workspace}/rule-sets/{id} (the `UpdateRuleSet` operationId).
+func (c *ClientWithResponses) UpdateRuleSetWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *UpdateRuleSetParams, body UpdateRuleSetJSONRequestBody, reqEditors ...RequestEditorFn) (*UpdateRuleSetResult, error) {
+	rsp, err := c.UpdateRuleSet(ctx, workspace, id, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseUpdateRuleSetResult(rsp)
+}
+
+// ListRuleSetVersionsWithResponse List a rule set's versions
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/rule-sets/{id}/versions (the `ListRuleSetVersions` operationId).
+func (c *ClientWithResponses) ListRuleSetVersionsWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *ListRuleSetVersionsParams, reqEditors ...RequestEditorFn) (*ListRuleSetVersionsResult, error) {
+	rsp, err := c.ListRuleSetVersions(ctx, workspace, id, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListRuleSetVersionsResult(rsp)
+}
+
+// GetRuleSetVersionWithResponse Get one version of a rule set
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/rule-sets/{id}/versions/{version} (the `GetRuleSetVersion` operationId).
+func (c *ClientWithResponses) GetRuleSetVersionWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, version VersionParam, params *GetRuleSetVersionParams, reqEditors ...RequestEditorFn) (*GetRuleSetVersionResult, error) {
+	rsp, err := c.GetRuleSetVersion(ctx, workspace, id, version, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetRuleSetVersionResult(rsp)
 }
 
 // ParseGetHealthResult parses an HTTP response from a GetHealthWithResponse call
@@ -20849,6 +24826,46 @@ func ParseGetPlatformWorkspaceResult(rsp *http.Response) (*GetPlatformWorkspaceR
 	return response, nil
 }
 
+// ParsePlacePlatformHoldResult parses an HTTP response from a PlacePlatformHoldWithResponse call
+func ParsePlacePlatformHoldResult(rsp *http.Response) (*PlacePlatformHoldResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &PlacePlatformHoldResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest Hold
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
 // ParseSetPostureResult parses an HTTP response from a SetPostureWithResponse call
 func ParseSetPostureResult(rsp *http.Response) (*SetPostureResult, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -21318,6 +25335,139 @@ func ParseUpdateEnvironmentResult(rsp *http.Response) (*UpdateEnvironmentResult,
 	switch {
 	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
 		var dest Environment
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseListEvaluationsResult parses an HTTP response from a ListEvaluationsWithResponse call
+func ParseListEvaluationsResult(rsp *http.Response) (*ListEvaluationsResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListEvaluationsResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest EvaluationList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseCreateEvaluationResult parses an HTTP response from a CreateEvaluationWithResponse call
+func ParseCreateEvaluationResult(rsp *http.Response) (*CreateEvaluationResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &CreateEvaluationResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 201:
+		var dest Evaluation
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON201 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	switch {
+	case rsp.StatusCode == 201:
+		var headers CreateEvaluationResult201Headers
+		if values := rsp.Header.Values("Location"); len(values) > 0 {
+			var value string
+			if err := runtime.BindStyledParameterWithOptions("simple", "Location", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: true, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.Location = value
+		}
+		response.Headers201 = &headers
+	}
+
+	return response, nil
+}
+
+// ParseGetEvaluationResult parses an HTTP response from a GetEvaluationWithResponse call
+func ParseGetEvaluationResult(rsp *http.Response) (*GetEvaluationResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetEvaluationResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest Evaluation
 		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
 			return nil, err
 		}
@@ -21865,6 +26015,66 @@ func ParseReleaseEvidenceSnapshotHoldResult(rsp *http.Response) (*ReleaseEvidenc
 	return response, nil
 }
 
+// ParsePreserveEvidenceSnapshotResult parses an HTTP response from a PreserveEvidenceSnapshotWithResponse call
+func ParsePreserveEvidenceSnapshotResult(rsp *http.Response) (*PreserveEvidenceSnapshotResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &PreserveEvidenceSnapshotResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	switch {
+	case rsp.StatusCode == 200:
+		var headers PreserveEvidenceSnapshotResult200Headers
+		if values := rsp.Header.Values("Content-Disposition"); len(values) > 0 {
+			var value string
+			if err := runtime.BindStyledParameterWithOptions("simple", "Content-Disposition", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: true, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.ContentDisposition = value
+		}
+		if values := rsp.Header.Values("ETag"); len(values) > 0 {
+			var value string
+			if err := runtime.BindStyledParameterWithOptions("simple", "ETag", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: true, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.ETag = value
+		}
+		if values := rsp.Header.Values("Repr-Digest"); len(values) > 0 {
+			var value string
+			if err := runtime.BindStyledParameterWithOptions("simple", "Repr-Digest", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: true, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.ReprDigest = value
+		}
+		response.Headers200 = &headers
+	}
+
+	return response, nil
+}
+
 // ParseListFindingExceptionsResult parses an HTTP response from a ListFindingExceptionsWithResponse call
 func ParseListFindingExceptionsResult(rsp *http.Response) (*ListFindingExceptionsResult, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -22273,6 +26483,66 @@ func ParseReleaseFindingExceptionHoldResult(rsp *http.Response) (*ReleaseFinding
 		}
 		response.ApplicationProblemJSON5XX = &dest
 
+	}
+
+	return response, nil
+}
+
+// ParsePreserveFindingExceptionResult parses an HTTP response from a PreserveFindingExceptionWithResponse call
+func ParsePreserveFindingExceptionResult(rsp *http.Response) (*PreserveFindingExceptionResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &PreserveFindingExceptionResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	switch {
+	case rsp.StatusCode == 200:
+		var headers PreserveFindingExceptionResult200Headers
+		if values := rsp.Header.Values("Content-Disposition"); len(values) > 0 {
+			var value string
+			if err := runtime.BindStyledParameterWithOptions("simple", "Content-Disposition", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: true, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.ContentDisposition = value
+		}
+		if values := rsp.Header.Values("ETag"); len(values) > 0 {
+			var value string
+			if err := runtime.BindStyledParameterWithOptions("simple", "ETag", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: true, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.ETag = value
+		}
+		if values := rsp.Header.Values("Repr-Digest"); len(values) > 0 {
+			var value string
+			if err := runtime.BindStyledParameterWithOptions("simple", "Repr-Digest", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: true, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.ReprDigest = value
+		}
+		response.Headers200 = &headers
 	}
 
 	return response, nil
@@ -23234,6 +27504,66 @@ func ParseReleaseReviewPackHoldResult(rsp *http.Response) (*ReleaseReviewPackHol
 	return response, nil
 }
 
+// ParsePreserveReviewPackResult parses an HTTP response from a PreserveReviewPackWithResponse call
+func ParsePreserveReviewPackResult(rsp *http.Response) (*PreserveReviewPackResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &PreserveReviewPackResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	switch {
+	case rsp.StatusCode == 200:
+		var headers PreserveReviewPackResult200Headers
+		if values := rsp.Header.Values("Content-Disposition"); len(values) > 0 {
+			var value string
+			if err := runtime.BindStyledParameterWithOptions("simple", "Content-Disposition", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: true, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.ContentDisposition = value
+		}
+		if values := rsp.Header.Values("ETag"); len(values) > 0 {
+			var value string
+			if err := runtime.BindStyledParameterWithOptions("simple", "ETag", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: true, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.ETag = value
+		}
+		if values := rsp.Header.Values("Repr-Digest"); len(values) > 0 {
+			var value string
+			if err := runtime.BindStyledParameterWithOptions("simple", "Repr-Digest", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: true, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.ReprDigest = value
+		}
+		response.Headers200 = &headers
+	}
+
+	return response, nil
+}
+
 // ParseRegenerateReviewPackResult parses an HTTP response from a RegenerateReviewPackWithResponse call
 func ParseRegenerateReviewPackResult(rsp *http.Response) (*RegenerateReviewPackResult, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -24110,6 +28440,146 @@ func ParseReleaseStoredReportHoldResult(rsp *http.Response) (*ReleaseStoredRepor
 	return response, nil
 }
 
+// ParsePreserveStoredReportResult parses an HTTP response from a PreserveStoredReportWithResponse call
+func ParsePreserveStoredReportResult(rsp *http.Response) (*PreserveStoredReportResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &PreserveStoredReportResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	switch {
+	case rsp.StatusCode == 200:
+		var headers PreserveStoredReportResult200Headers
+		if values := rsp.Header.Values("Content-Disposition"); len(values) > 0 {
+			var value string
+			if err := runtime.BindStyledParameterWithOptions("simple", "Content-Disposition", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: true, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.ContentDisposition = value
+		}
+		if values := rsp.Header.Values("ETag"); len(values) > 0 {
+			var value string
+			if err := runtime.BindStyledParameterWithOptions("simple", "ETag", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: true, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.ETag = value
+		}
+		if values := rsp.Header.Values("Repr-Digest"); len(values) > 0 {
+			var value string
+			if err := runtime.BindStyledParameterWithOptions("simple", "Repr-Digest", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: true, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.ReprDigest = value
+		}
+		response.Headers200 = &headers
+	}
+
+	return response, nil
+}
+
+// ParseListEvaluationRollupsResult parses an HTTP response from a ListEvaluationRollupsWithResponse call
+func ParseListEvaluationRollupsResult(rsp *http.Response) (*ListEvaluationRollupsResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListEvaluationRollupsResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest EvaluationRollupList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseListWorkspaceEvaluationsResult parses an HTTP response from a ListWorkspaceEvaluationsWithResponse call
+func ParseListWorkspaceEvaluationsResult(rsp *http.Response) (*ListWorkspaceEvaluationsResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListWorkspaceEvaluationsResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest EvaluationList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
 // ParseListMembersResult parses an HTTP response from a ListMembersWithResponse call
 func ParseListMembersResult(rsp *http.Response) (*ListMembersResult, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -24415,6 +28885,259 @@ func ParseGetReviewWorkspaceResult(rsp *http.Response) (*GetReviewWorkspaceResul
 	switch {
 	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
 		var dest ReviewWorkspace
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseListRuleSetsResult parses an HTTP response from a ListRuleSetsWithResponse call
+func ParseListRuleSetsResult(rsp *http.Response) (*ListRuleSetsResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListRuleSetsResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest RuleSetList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseCreateRuleSetResult parses an HTTP response from a CreateRuleSetWithResponse call
+func ParseCreateRuleSetResult(rsp *http.Response) (*CreateRuleSetResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &CreateRuleSetResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 201:
+		var dest RuleSet
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON201 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	switch {
+	case rsp.StatusCode == 201:
+		var headers CreateRuleSetResult201Headers
+		if values := rsp.Header.Values("Location"); len(values) > 0 {
+			var value string
+			if err := runtime.BindStyledParameterWithOptions("simple", "Location", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: true, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.Location = value
+		}
+		response.Headers201 = &headers
+	}
+
+	return response, nil
+}
+
+// ParseGetRuleSetResult parses an HTTP response from a GetRuleSetWithResponse call
+func ParseGetRuleSetResult(rsp *http.Response) (*GetRuleSetResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetRuleSetResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest RuleSet
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseUpdateRuleSetResult parses an HTTP response from a UpdateRuleSetWithResponse call
+func ParseUpdateRuleSetResult(rsp *http.Response) (*UpdateRuleSetResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &UpdateRuleSetResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest RuleSet
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseListRuleSetVersionsResult parses an HTTP response from a ListRuleSetVersionsWithResponse call
+func ParseListRuleSetVersionsResult(rsp *http.Response) (*ListRuleSetVersionsResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListRuleSetVersionsResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest RuleSetVersionList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseGetRuleSetVersionResult parses an HTTP response from a GetRuleSetVersionWithResponse call
+func ParseGetRuleSetVersionResult(rsp *http.Response) (*GetRuleSetVersionResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetRuleSetVersionResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest RuleSetVersion
 		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
 			return nil, err
 		}

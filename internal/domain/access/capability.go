@@ -30,6 +30,12 @@ const (
 	HoldManage            Capability = "hold.manage"
 	DeletionRequestManage Capability = "deletion_request.manage"
 	ArtifactExpire        Capability = "artifact.expire"
+	PreservedCopyTake     Capability = "preserved_copy.take"
+	RuleSetView           Capability = "rule_set.view"
+	RuleSetManage         Capability = "rule_set.manage"
+	EvaluationView        Capability = "evaluation.view"
+	EvaluationCreate      Capability = "evaluation.create"
+	EvaluationOverride    Capability = "evaluation.override"
 	OperationView         Capability = "operation.view"
 	AuditView             Capability = "audit.view"
 	DiagnosticsView       Capability = "diagnostics.view"
@@ -60,17 +66,18 @@ const (
 var (
 	customer = []Capability{WorkspaceView, EnvironmentView, EvidenceView, ReviewView, ReviewPackView}
 	reader   = with(customer, MemberView, StoredReportView, FindingView, ExceptionView, OperationView,
-		DiagnosticsView, UnpublishedView)
-	operator = with(reader, StoredReportUpload, EvidenceCapture, ReviewDraft, ReviewPackManage, ExceptionRequest)
-	manager  = with(operator, AuditView, EnvironmentManage, ReviewPublish, ExceptionDecide, HoldManage,
-		DeletionRequestManage, ArtifactExpire)
+		RuleSetView, EvaluationView, DiagnosticsView, UnpublishedView)
+	operator = with(reader, StoredReportUpload, EvidenceCapture, ReviewDraft, ReviewPackManage, ExceptionRequest,
+		EvaluationCreate)
+	manager = with(operator, AuditView, EnvironmentManage, ReviewPublish, ExceptionDecide, HoldManage,
+		DeletionRequestManage, ArtifactExpire, RuleSetManage, EvaluationOverride)
 
 	granted = map[Role][]Capability{
 		Customer: customer,
 		Auditor:  with(reader, AuditView),
 		Operator: operator,
 		Manager:  manager,
-		Owner:    with(manager, WorkspaceManage, MemberManage),
+		Owner:    with(manager, WorkspaceManage, MemberManage, PreservedCopyTake),
 	}
 )
 

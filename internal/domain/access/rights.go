@@ -74,20 +74,26 @@ func Missing(c Capability) error {
 	return err
 }
 
-// Entitle settles what a new or changed member reaches: every environment or a list, never both.
+// Entitle settles what a new or changed member reaches.
 func Entitle(role Role, all *bool, listed bool) (everything bool, err error) {
-	everything = all != nil && *all
-	switch {
-	case role == Owner && (listed || all != nil && !*all):
+	if role != Owner {
+		return Cover(all != nil && *all, listed)
+	}
+	if listed || all != nil && !*all {
 		return false, fault.Invalid("/role", "an owner has all environments; leave out environments and all_environments")
-	case role == Owner:
-		return true, nil
-	case everything && listed:
+	}
+	return true, nil
+}
+
+// Cover insists on every environment or on a list of them, never both and never neither.
+func Cover(all, listed bool) (everything bool, err error) {
+	switch {
+	case all && listed:
 		return false, fault.Invalid("/environments", "give environments or all_environments, not both")
-	case !everything && !listed:
+	case !all && !listed:
 		return false, fault.Invalid("/environments", "list at least one environment, or set all_environments to true")
 	}
-	return everything, nil
+	return all, nil
 }
 
 // KeepsAnOwner refuses to take the role from a workspace's only owner. A removal passes "" as next.

@@ -149,3 +149,11 @@ func (f Facts) AsBasis(now time.Time) error {
 	return fault.New(fault.BasisUnavailable, "%s %s, so nothing can be built on it. Start a review on a fresh snapshot.",
 		f.Reference.Display(), why)
 }
+
+// Preservable refuses a preserved copy. Only a hold allows one, and then nothing else forbids it.
+func (f Facts) Preservable() error {
+	if !f.Held() {
+		return fault.New(fault.NotHeld, "Only held content can be copied this way. Place a hold first.")
+	}
+	return buildRefusal(f)
+}

@@ -20,12 +20,15 @@ const (
 	MissingCapability    Code = "missing_capability"
 	ReasonRequired       Code = "reason_required"
 	ConfirmationRequired Code = "confirmation_required"
+	InvalidRule          Code = "invalid_rule"
 	InvalidValue         Code = "invalid_value"
 )
 
 // The state forbids it.
 const (
 	WorkspaceSuspended       Code = "workspace_suspended_read_only"
+	WorkspaceNotSuspended    Code = "workspace_not_suspended"
+	BlockedByRules           Code = "blocked_by_rules"
 	AlreadyExists            Code = "already_exists"
 	LastOwner                Code = "last_owner"
 	InvalidTransition        Code = "invalid_transition"

@@ -14,6 +14,8 @@ type Error struct {
 	Detail string
 	// Capability is the one the caller lacks, for MissingCapability.
 	Capability string
+	// EvaluationID is the record of the block, for BlockedByRules.
+	EvaluationID int64
 	// Fields locates each piece of bad input.
 	Fields []Field
 	// Cause is logged and never shown.

@@ -9,6 +9,7 @@ import (
 	"github.com/holdfast-api/holdfast/internal/domain/evidence"
 	"github.com/holdfast-api/holdfast/internal/domain/exception"
 	"github.com/holdfast-api/holdfast/internal/domain/finding"
+	"github.com/holdfast-api/holdfast/internal/domain/governance"
 	"github.com/holdfast-api/holdfast/internal/domain/operation"
 	"github.com/holdfast-api/holdfast/internal/domain/pack"
 	"github.com/holdfast-api/holdfast/internal/domain/review"
@@ -143,6 +144,18 @@ var Catalogue = map[string]Terms{
 		term(exception.AwaitingApproval, "Awaiting approval", Warning),
 		term(exception.ReviewDue, "Review due", Warning),
 		term(exception.AboutToExpire, "About to expire", Danger),
+	},
+	"rule_mode": {
+		term(governance.Off, "Off", Gray),
+		term(governance.Warn, "Warn", Info),
+		term(governance.Override, "Block unless overridden", Warning),
+		term(governance.Block, "Block", Danger),
+	},
+	"decision": {
+		term(governance.Allowed, "Allowed", Success),
+		term(governance.Warned, "Allowed with a warning", Warning),
+		term(governance.Overridden, "Overridden", Warning),
+		term(governance.Blocked, "Blocked", Danger),
 	},
 	"finding_status": {
 		term(finding.Open, "Open", Danger),

@@ -19,7 +19,7 @@ type Service[A store.Artifact] struct {
 	*service.Core
 	// Find loads one artifact.
 	Find func(*store.Tenant, int64) (A, error)
-	// Open opens its content. It is nil for a family that has none.
+	// Open opens its content.
 	Open func(*store.Tenant, A) (File, error)
 	// End ends direct access. It is nil for a family that does not expire.
 	End func(*store.Tenant, A) error

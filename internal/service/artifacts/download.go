@@ -54,6 +54,17 @@ func (svc Service[A]) Download(ctx context.Context, call access.Call, id int64, 
 	})
 }
 
+// PreservedCopy gives an owner held content, whether or not direct access has ended or the workspace is suspended.
+func (svc Service[A]) PreservedCopy(ctx context.Context, call access.Call, id int64, in artifact.Intent) (File, error) {
+	return svc.handOut(ctx, call, id, func(s *store.Scope, a A) error {
+		return fault.First(s.Require(access.PreservedCopyTake), in.Reasoned(), a.Facts().Preservable())
+	}, func(s *store.Scope, a A, file File) {
+		entry := Entry(s.Tenant, a, audit.CopyPreserved)
+		entry.Reason, entry.Before, entry.Details = in.Reason, entry.After, audit.State{"sha256": file.SHA256}
+		s.Record(entry)
+	})
+}
+
 func (svc Service[A]) handOut(ctx context.Context, call access.Call, id int64,
 	judge func(*store.Scope, A) error, record func(*store.Scope, A, File),
 ) (File, error) {
@@ -94,3 +105,9 @@ func FromBucket(ctx context.Context, bucket *blobs.Bucket, path string, file Fil
 	file.Content = r
 	return file, nil
 }
+
+// Unclosed is content that holds nothing open.
+type Unclosed struct{ io.ReadSeeker }
+
+// Close implements io.Closer.
+func (Unclosed) Close() error { return nil }

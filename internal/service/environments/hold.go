@@ -7,6 +7,7 @@ import (
 	"github.com/holdfast-api/holdfast/internal/domain/access"
 	"github.com/holdfast-api/holdfast/internal/domain/artifact"
 	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
 	"github.com/holdfast-api/holdfast/internal/service"
 	"github.com/holdfast-api/holdfast/internal/service/artifacts"
 	"github.com/holdfast-api/holdfast/internal/store"
@@ -40,6 +41,28 @@ func (svc Service) PlaceHold(ctx context.Context, call access.Call, in artifacts
 		}
 		return placeHold(s.Tenant, in)
 	})
+}
+
+// PlaceHoldAsPlatform holds an environment for a suspended workspace, whose members cannot.
+// It returns the new hold alone, since the platform operator may read nothing else there.
+func (svc Service) PlaceHoldAsPlatform(ctx context.Context, call access.Call, in artifacts.HoldRequest) (seen service.Seen[*artifact.Hold], err error) {
+	err = svc.DB.AsPlatform(ctx, call, func(p *store.Platform) error {
+		place, err := p.Environment()
+		if err := fault.First(err, in.Reasoned()); err != nil {
+			return err
+		}
+		return p.Change(place, func(t *store.Tenant) error {
+			if t.Rights.Posture != access.Suspended {
+				return fault.New(fault.WorkspaceNotSuspended, "This workspace is active, so its own managers place its holds.")
+			}
+			env, err := placeHold(t, in)
+			if err == nil {
+				seen.Value, seen.View = &env.Holds[len(env.Holds)-1], t.View
+			}
+			return err
+		})
+	})
+	return seen, err
 }
 
 func placeHold(t *store.Tenant, in artifacts.HoldRequest) (*store.Environment, error) {

@@ -13,17 +13,19 @@ import (
 	"github.com/holdfast-api/holdfast/internal/domain/finding"
 	"github.com/holdfast-api/holdfast/internal/service"
 	"github.com/holdfast-api/holdfast/internal/service/artifacts"
+	"github.com/holdfast-api/holdfast/internal/service/evaluations"
 	"github.com/holdfast-api/holdfast/internal/store"
 )
 
 // Service carries out the use cases.
 type Service struct {
 	artifacts.Service[*store.Exception]
+	rules evaluations.Service
 }
 
 // New returns the service.
-func New(core *service.Core) Service {
-	return Service{artifacts.Service[*store.Exception]{Core: core, Find: (*store.Tenant).Exception}}
+func New(core *service.Core, rules evaluations.Service) Service {
+	return Service{artifacts.Service[*store.Exception]{Core: core, Find: (*store.Tenant).Exception, Open: openHistory}, rules}
 }
 
 // Seen is an exception as a caller sees it.
@@ -64,15 +66,40 @@ func acceptable(t *store.Tenant, f *store.Finding) error {
 	return latest.State().NotLive(latest.ID)
 }
 
-// Approve grants the open request or renewal.
-func (svc Service) Approve(ctx context.Context, call access.Call, id int64, in artifact.Intent) (Seen, error) {
+// Approve grants the open request or renewal, if the workspace's rules let it.
+func (svc Service) Approve(ctx context.Context, call access.Call, id int64, in evaluations.Intent) (Seen, error) {
+	if err := svc.rules.Prepare(ctx); err != nil {
+		return Seen{}, err
+	}
 	return svc.step(ctx, call, id, in.Reason, func(s *store.Scope, e *store.Exception) (exception.Step, error) {
 		step, refusal := e.State().Approve(exception.Approver{UserID: s.Actor.UserID, ServiceAccount: s.Actor.Kind == audit.ServiceAccount})
 		if facts := e.Facts(); refusal == nil && facts.Withheld() {
 			refusal = artifact.Withheld(facts.Reference)
 		}
-		return step, fault.First(s.Permit(access.ExceptionDecide, in.Reasoned()), refusal)
+		if err := fault.First(s.Permit(access.ExceptionDecide, in.Reasoned()), refusal); err != nil {
+			return step, err
+		}
+		return step, evaluations.Govern(svc.rules, s, evaluations.Step[approvalInput]{
+			Entity: audit.Exception, ID: e.ID, From: string(e.Status), To: string(step.To), Intent: in,
+			Input: approvalInput{
+				FindingID: e.FindingID, Title: e.FindingTitle, Severity: e.FindingSeverity, Renewal: step.Type == exception.Renewal,
+				RequestedBy: e.Current.DecidedBy.Subject, Reason: e.Current.Reason,
+				ExpiresAt: step.Term.ExpiresAt, Days: (step.Term.ExpiresAt.Unix() - s.Now.Unix()) / (24 * 60 * 60),
+			},
+		})
 	})
+}
+
+// approvalInput is what rules see of an approval.
+type approvalInput struct {
+	FindingID   int64            `json:"finding_id"`
+	Title       string           `json:"title"`
+	Severity    finding.Severity `json:"severity"`
+	Renewal     bool             `json:"renewal"`
+	RequestedBy string           `json:"requested_by"`
+	Reason      string           `json:"reason"`
+	ExpiresAt   time.Time        `json:"expires_at"`
+	Days        int64            `json:"days"`
 }
 
 // Reject turns the open request or renewal down.

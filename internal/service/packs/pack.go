@@ -29,6 +29,9 @@ func New(core *service.Core) Service {
 		Core: core,
 		Find: (*store.Tenant).Pack,
 		Open: func(t *store.Tenant, p *store.ReviewPack) (artifacts.File, error) {
+			if p.FileRemovedAt != nil {
+				return artifacts.File{}, fault.New(fault.FileUnavailable, "Retention removed this pack's file on %s.", p.FileRemovedAt.Format(time.DateOnly))
+			}
 			return artifacts.FromBucket(t.Context(), core.Bucket, *p.FilePath, artifacts.File{
 				Name:        fmt.Sprintf("%s-review-pack-%d-%s.zip", t.Environment.Slug, p.ID, p.GeneratedAt.Format(time.DateOnly)),
 				ContentType: "application/zip", SHA256: *p.SHA256, Size: *p.FileSize,

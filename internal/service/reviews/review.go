@@ -4,12 +4,15 @@ package reviews
 import (
 	"cmp"
 	"context"
+	"time"
 
 	"github.com/holdfast-api/holdfast/internal/domain/access"
 	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/domain/evidence"
 	"github.com/holdfast-api/holdfast/internal/domain/fault"
 	"github.com/holdfast-api/holdfast/internal/domain/review"
 	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/service/evaluations"
 	"github.com/holdfast-api/holdfast/internal/service/snapshots"
 	"github.com/holdfast-api/holdfast/internal/store"
 )
@@ -18,6 +21,7 @@ import (
 type Service struct {
 	*service.Core
 	Snapshots snapshots.Service
+	Rules     evaluations.Service
 }
 
 // Seen is a review as a caller sees it.
@@ -73,15 +77,34 @@ func (svc Service) Edit(ctx context.Context, call access.Call, id int64, in Word
 }
 
 // Publish shows a draft to customers, and supersedes the review that it succeeds.
-func (svc Service) Publish(ctx context.Context, call access.Call, id int64, reason string) (Seen, error) {
-	return svc.step(ctx, call, id, audit.Published, reason, func(s *store.Scope, r *store.Review) error {
+func (svc Service) Publish(ctx context.Context, call access.Call, id int64, in evaluations.Intent) (Seen, error) {
+	if err := svc.Rules.Prepare(ctx); err != nil {
+		return Seen{}, err
+	}
+	return svc.step(ctx, call, id, audit.Published, in.Reason, func(s *store.Scope, r *store.Review) error {
 		err := fault.First(s.Permit(access.ReviewPublish), r.Status.Allows(review.Publish), r.Snapshot.Facts().AsBasis(s.Now))
+		if err != nil {
+			return err
+		}
+		err = evaluations.Govern(svc.Rules, s, evaluations.Step[publishInput]{
+			Entity: audit.Review, ID: r.ID, From: string(r.Status), To: string(review.Published), Intent: in,
+			Input: publishInput{r.Snapshot.Summary.Counts, r.Snapshot.Summary.Freshness, r.Title, r.CreatedBy.Subject, r.Snapshot.GeneratedAt},
+		})
 		if err != nil {
 			return err
 		}
 		r.Status, r.PublishedAt = review.Published, &s.Now
 		return supersedePredecessor(s.Tenant, r)
 	})
+}
+
+// publishInput is what rules see of a review. The counts are its snapshot's, as the customer will read them.
+type publishInput struct {
+	evidence.Counts
+	Freshness  map[evidence.PartName]evidence.Part `json:"data_freshness"`
+	Title      string                              `json:"title"`
+	CreatedBy  string                              `json:"created_by"`
+	CapturedAt time.Time                           `json:"captured_at"`
 }
 
 func supersedePredecessor(t *store.Tenant, r *store.Review) error {

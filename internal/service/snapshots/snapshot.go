@@ -27,14 +27,11 @@ func New(core *service.Core) Service {
 	}}
 }
 
-type content struct{ *io.SectionReader }
-
-func (content) Close() error { return nil }
-
 func open(t *store.Tenant, s *store.Snapshot) (artifacts.File, error) {
 	return artifacts.File{
 		Name:        fmt.Sprintf("%s-evidence-%d-%s.json", t.Environment.Slug, s.ID, s.GeneratedAt.Format(time.DateOnly)),
-		ContentType: "application/json", SHA256: s.ContentSHA256, Size: s.ContentSize, Content: content{t.SnapshotContent(s)},
+		ContentType: "application/json", SHA256: s.ContentSHA256, Size: s.ContentSize,
+		Content: artifacts.Unclosed{ReadSeeker: t.SnapshotContent(s)},
 	}, nil
 }
 

@@ -5,6 +5,7 @@ import (
 	"github.com/holdfast-api/holdfast/internal/domain/operation"
 	"github.com/holdfast-api/holdfast/internal/service"
 	"github.com/holdfast-api/holdfast/internal/service/environments"
+	"github.com/holdfast-api/holdfast/internal/service/evaluations"
 	"github.com/holdfast-api/holdfast/internal/service/exceptions"
 	"github.com/holdfast-api/holdfast/internal/service/findings"
 	"github.com/holdfast-api/holdfast/internal/service/members"
@@ -12,6 +13,7 @@ import (
 	"github.com/holdfast-api/holdfast/internal/service/packs"
 	"github.com/holdfast-api/holdfast/internal/service/reports"
 	"github.com/holdfast-api/holdfast/internal/service/reviews"
+	"github.com/holdfast-api/holdfast/internal/service/rulesets"
 	"github.com/holdfast-api/holdfast/internal/service/snapshots"
 	"github.com/holdfast-api/holdfast/internal/service/trail"
 	"github.com/holdfast-api/holdfast/internal/service/workspaces"
@@ -29,6 +31,8 @@ type All struct {
 	Snapshots    snapshots.Service
 	Reviews      reviews.Service
 	Packs        packs.Service
+	RuleSets     rulesets.Service
+	Evaluations  evaluations.Service
 	Operations   operations.Service
 	Trail        trail.Service
 	Runner       operations.Runner
@@ -36,6 +40,7 @@ type All struct {
 
 // New wires the services.
 func New(core *service.Core) All {
+	rules := evaluations.New(core)
 	all := All{
 		Core:         core,
 		Workspaces:   workspaces.Service{Core: core},
@@ -43,13 +48,15 @@ func New(core *service.Core) All {
 		Environments: environments.Service{Core: core},
 		Reports:      reports.New(core),
 		Findings:     findings.Service{Core: core},
-		Exceptions:   exceptions.New(core),
+		Exceptions:   exceptions.New(core, rules),
+		RuleSets:     rulesets.Service{Core: core},
+		Evaluations:  rules,
 		Snapshots:    snapshots.New(core),
 		Packs:        packs.New(core),
 		Operations:   operations.Service{Core: core},
 		Trail:        trail.Service{Core: core},
 	}
-	all.Reviews = reviews.Service{Core: core, Snapshots: all.Snapshots}
+	all.Reviews = reviews.Service{Core: core, Snapshots: all.Snapshots, Rules: rules}
 	all.Runner = operations.Runner{Core: core, Workers: map[operation.Type]operations.Worker{
 		operation.GeneratePack: all.Packs.Worker(),
 		operation.ImportReport: all.Reports.Worker(),

@@ -1,0 +1,124 @@
+// Package rules compiles and runs the CEL conditions of rule sets.
+package rules
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+	"sync"
+
+	"cel.dev/cel-go/cel"
+	"cel.dev/cel-go/checker"
+	"cel.dev/cel-go/common/types"
+	"cel.dev/cel-go/ext"
+	"cel.dev/cel-go/interpreter"
+
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+	"github.com/holdfast-api/holdfast/internal/domain/governance"
+)
+
+// CostLimit bounds one rule's evaluation, in CEL's units: about one per simple operation.
+const CostLimit = 20_000
+
+var environment = sync.OnceValues(func() (*cel.Env, error) {
+	return cel.NewEnv(
+		cel.Variable("input", cel.MapType(cel.StringType, cel.DynType)),
+		cel.Variable("from", cel.StringType),
+		cel.Variable("to", cel.StringType),
+		cel.Variable("actor", cel.MapType(cel.StringType, cel.StringType)),
+		cel.CrossTypeNumericComparisons(true), cel.OptionalTypes(), ext.Strings(), ext.Sets(),
+		cel.ASTValidators(cel.ValidateRegexLiterals(), cel.ValidateDurationLiterals(), cel.ValidateTimestampLiterals()),
+	)
+})
+
+// Compiled is a list of rules, ready to run. It is safe for concurrent use.
+type Compiled []compiledRule
+
+type compiledRule struct {
+	governance.Rule
+	program cel.Program
+	// broken is why there is no program.
+	broken error
+}
+
+// Compile compiles every rule, and reports each mistake with its position. The result
+// can be run even then: a rule that did not compile fails, so a mistake never lets anything through.
+func Compile(rules []governance.Rule) (Compiled, error) {
+	compiled := make(Compiled, len(rules))
+	var mistakes []fault.Field
+	for i, rule := range rules {
+		program, err := compile(rule.Condition)
+		compiled[i] = compiledRule{rule, program, err}
+		if err != nil {
+			mistakes = append(mistakes, fault.Field{Pointer: fmt.Sprintf("/rules/%d/condition", i), Detail: err.Error()})
+		}
+		if slices.ContainsFunc(rules[:i], func(earlier governance.Rule) bool { return earlier.Code == rule.Code }) {
+			mistakes = append(mistakes, fault.Field{Pointer: fmt.Sprintf("/rules/%d/code", i), Detail: "an earlier rule has this code"})
+		}
+	}
+	if len(mistakes) > 0 {
+		return compiled, fault.Of(fault.InvalidRule, mistakes...)
+	}
+	return compiled, nil
+}
+
+func compile(condition string) (cel.Program, error) {
+	env, err := environment()
+	if err != nil {
+		return nil, err
+	}
+	ast, issues := env.Compile(condition)
+	if mistakes := issues.Errors(); len(mistakes) > 0 {
+		at := mistakes[0].Location
+		return nil, fmt.Errorf("line %d, column %d: %s", max(at.Line(), 1), max(at.Column(), 0)+1, mistakes[0].Message)
+	}
+	if out := ast.OutputType(); !out.IsExactType(cel.BoolType) && !out.IsExactType(cel.DynType) {
+		return nil, fmt.Errorf("line 1, column 1: must be true or false, and this is of type %s", out)
+	}
+	options := []cel.ProgramOption{cel.EvalOptions(cel.OptOptimize)}
+	// Metering is slower than most rules, so it is left off where no input could reach the limit.
+	if cost, err := env.EstimateCost(ast, unknownSizes{}); err != nil || cost.Max > CostLimit {
+		options = append(options, cel.CostLimit(CostLimit))
+	}
+	return env.Program(ast, options...)
+}
+
+// unknownSizes tells the estimator that any input may be of any size.
+type unknownSizes struct{}
+
+func (unknownSizes) EstimateSize(checker.AstNode) *checker.SizeEstimate { return nil }
+
+func (unknownSizes) EstimateCallCost(string, string, *checker.AstNode, []checker.AstNode) *checker.CallEstimate {
+	return nil
+}
+
+// Failures runs the rules, and yields each that does not hold, with the cause if it could not be evaluated.
+func (c Compiled) Failures(facts *Facts) iter.Seq2[governance.Rule, error] {
+	return func(yield func(governance.Rule, error) bool) {
+		for _, rule := range c {
+			if holds, err := rule.holds(facts); !holds && !yield(rule.Rule, err) {
+				return
+			}
+		}
+	}
+}
+
+func (r compiledRule) holds(facts *Facts) (bool, error) {
+	if r.broken != nil {
+		return false, r.broken
+	}
+	result, _, err := r.program.Eval(facts)
+	if _, tooCostly := errors.AsType[interpreter.EvalCancelledError](err); tooCostly {
+		return false, fmt.Errorf("it went over the cost limit of %d", CostLimit)
+	}
+	if err != nil {
+		return false, fmt.Errorf("%.300s", strings.ReplaceAll(err.Error(), "\x00", "")) // it may quote any amount of input
+	}
+	holds, isBool := result.(types.Bool)
+	if !isBool {
+		return false, fmt.Errorf("it gave a %s, not true or false", result.Type().TypeName())
+	}
+	return bool(holds), nil
+}

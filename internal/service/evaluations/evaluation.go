@@ -1,0 +1,107 @@
+// Package evaluations puts questions to a workspace's rules, and records the answers.
+package evaluations
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/domain/governance"
+	"github.com/holdfast-api/holdfast/internal/rules"
+	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+// Service carries out the use cases.
+type Service struct {
+	*service.Core
+	books *rulebooks
+}
+
+// New returns the service.
+func New(core *service.Core) Service { return Service{Core: core, books: &rulebooks{}} }
+
+// Seen is an evaluation as a caller sees it.
+type Seen = service.Seen[*store.Evaluation]
+
+// List lists the evaluations of the call's environment, or of every environment that the caller is entitled to.
+func (svc Service) List(ctx context.Context, call access.Call, want store.EvaluationFilter, page store.Page) (service.Seen[store.List[store.Evaluation]], error) {
+	return service.List(ctx, svc.Core, call, (*store.Tenant).Evaluations, want, page, access.EvaluationView)
+}
+
+// Get reads one evaluation.
+func (svc Service) Get(ctx context.Context, call access.Call, id int64) (Seen, error) {
+	return service.Find(ctx, svc.Core, call, (*store.Tenant).Evaluation, id, access.EvaluationView)
+}
+
+// Rollups lists daily counts.
+func (svc Service) Rollups(ctx context.Context, call access.Call, want store.EvaluationFilter, page store.Page) (service.Seen[store.List[store.Rollup]], error) {
+	return service.List(ctx, svc.Core, call, (*store.Tenant).Rollups, want, page, access.EvaluationView)
+}
+
+// Prepare must be called before a transaction that may store an evaluation.
+func (svc Service) Prepare(ctx context.Context) error { return svc.DB.PrepareEvaluations(ctx) }
+
+// Evaluate answers the question in e, and stores both before it returns.
+func (svc Service) Evaluate(ctx context.Context, call access.Call, e *store.Evaluation) (Seen, error) {
+	if err := svc.Prepare(ctx); err != nil {
+		return Seen{}, err
+	}
+	if e.Input == nil {
+		e.Input = json.RawMessage(`{}`)
+	}
+	return service.Enter(ctx, svc.Core, call, store.NoLock, func(s *store.Scope) (*store.Evaluation, error) {
+		if err := s.Permit(access.EvaluationCreate); err != nil {
+			return nil, err
+		}
+		sets, err := svc.books.covering(s.Tenant, e.EntityType)
+		if err != nil {
+			return nil, err
+		}
+		if err := answer(s.View, s.Actor, sets, e); err != nil {
+			return nil, err
+		}
+		return e, record(s.Tenant, e)
+	})
+}
+
+// answer fills in the evaluation's reasons and decision.
+func answer(v store.View, actor audit.Actor, sets []*ruleSet, e *store.Evaluation) error {
+	facts, err := rules.NewFacts(e.Input, e.FromState, e.ToState,
+		rules.Actor{Subject: actor.Subject, Role: string(v.Rights.Role), Kind: string(actor.Kind)})
+	if err != nil {
+		return err
+	}
+	e.Reasons = []governance.Failure{}
+	for _, set := range sets {
+		for rule, cause := range set.compiled().Failures(facts) {
+			failure := governance.Failure{
+				Code: rule.Code, Message: rule.Message, Mode: set.Mode, RuleSetID: set.RuleSetID, RuleSetVersion: set.Version,
+			}
+			if cause != nil {
+				failure.Error = "could not be evaluated: " + cause.Error()
+			}
+			e.Reasons = append(e.Reasons, failure)
+		}
+	}
+	e.Decision = governance.Decide(e.Reasons, v.Rights.Has(access.EvaluationOverride), e.OverrideReason)
+	return nil
+}
+
+func record(t *store.Tenant, e *store.Evaluation) error {
+	if err := t.CreateEvaluation(e); err != nil || e.Decision != governance.Overridden {
+		return err
+	}
+	failed := make([]string, len(e.Reasons))
+	for i, f := range e.Reasons {
+		failed[i] = fmt.Sprintf("%s (rule set %d, version %d)", f.Code, f.RuleSetID, f.RuleSetVersion)
+	}
+	entry := audit.On(audit.Evaluation, e.ID, audit.Overridden)
+	entry.Reason, entry.Before, entry.After = e.OverrideReason, audit.State{"state": e.FromState}, audit.State{"state": e.ToState}
+	entry.Details = audit.State{"entity_type": e.EntityType, "entity_id": e.EntityID, "failed_rules": strings.Join(failed, ", ")}
+	t.Record(entry)
+	return nil
+}

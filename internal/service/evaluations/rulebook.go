@@ -1,0 +1,55 @@
+package evaluations
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/holdfast-api/holdfast/internal/rules"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+// ruleSet is a version that is in force. It is compiled when it is first needed.
+type ruleSet struct {
+	*store.RuleSetVersion
+	compiled func() rules.Compiled
+}
+
+// rulebook is a workspace's rules as of one rules version, by entity type.
+type rulebook struct {
+	version int64
+	sets    map[string][]*ruleSet
+}
+
+func (b *rulebook) covering(v store.View, entityType string) []*ruleSet {
+	return slices.DeleteFunc(slices.Clone(b.sets[entityType]), func(set *ruleSet) bool { return !set.Covers(v.Environment.ID) })
+}
+
+// rulebooks keeps one rulebook per workspace. Each request's access check reads the
+// workspace's rules version, so a book that an edit has outdated is never used.
+type rulebooks struct{ byWorkspace sync.Map }
+
+func (bs *rulebooks) current(v store.View) (*rulebook, bool) {
+	kept, _ := bs.byWorkspace.Load(v.Workspace.ID)
+	book, found := kept.(*rulebook)
+	return book, found && book.version == v.RulesVersion
+}
+
+func (bs *rulebooks) covering(t *store.Tenant, entityType string) ([]*ruleSet, error) {
+	book, found := bs.current(t.View)
+	if found {
+		return book.covering(t.View, entityType), nil
+	}
+	versions, err := t.RulesInForce()
+	if err != nil {
+		return nil, err
+	}
+	book = &rulebook{version: t.RulesVersion, sets: map[string][]*ruleSet{}}
+	for _, v := range versions {
+		book.sets[v.EntityType] = append(book.sets[v.EntityType], &ruleSet{v, sync.OnceValue(func() rules.Compiled {
+			compiled, _ := rules.Compile(v.Rules) // a rule that no longer compiles fails when it is run, and says why
+			return compiled
+		})})
+	}
+	bs.byWorkspace.Store(t.Workspace.ID, book)
+	return book.covering(t.View, entityType), nil
+}

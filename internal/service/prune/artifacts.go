@@ -1,0 +1,93 @@
+package prune
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/holdfast-api/holdfast/internal/domain/artifact"
+	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/service/packs"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+// expirePacks removes nothing, so a hold does not stop it.
+func (r *run) expirePacks(ctx context.Context, site store.Site) error {
+	return sweep[store.ReviewPack]{
+		kind:  ExpirePack,
+		due:   (*store.Tenant).PacksDueToExpire,
+		judge: func(_ *store.Tenant, p *store.ReviewPack) (string, bool) { return p.Facts().Reference.Display(), false },
+		take:  packs.MarkExpired,
+	}.over(ctx, r, site)
+}
+
+func (r *run) removePackFiles(ctx context.Context, site store.Site) error {
+	return sweep[store.ReviewPack]{
+		kind: RemovePackFile,
+		due: func(t *store.Tenant, page store.Page) (store.List[store.ReviewPack], error) {
+			return t.PacksExpiredBy(r.Periods.ReviewPackGrace.Before(r.now), page)
+		},
+		judge: func(_ *store.Tenant, p *store.ReviewPack) (string, bool) {
+			return p.Facts().Reference.Display(), p.Facts().Held()
+		},
+		take: func(t *store.Tenant, p *store.ReviewPack) error {
+			entry := removal(t, p, audit.FileRemoved, *p.SHA256, *p.FileSize)
+			entry.Reason = fmt.Sprintf("Its grace period of %d days has ended.", r.Periods.ReviewPackGrace)
+			entry.After = entry.Before
+			t.Record(entry)
+			return t.RemovePackFile(p)
+		},
+	}.over(ctx, r, site)
+}
+
+func (r *run) removeReports(ctx context.Context, site store.Site) error {
+	return sweep[store.AgedReport]{
+		kind: RemoveReport,
+		due: func(t *store.Tenant, page store.Page) (store.List[store.AgedReport], error) {
+			return t.ReportsArrivedBy(r.Periods.StoredReport.Before(r.now), page)
+		},
+		judge: func(_ *store.Tenant, report *store.AgedReport) (string, bool) {
+			return report.Facts().Reference.Display(), report.Facts().Held() || report.SnapshotHeld
+		},
+		take: func(t *store.Tenant, report *store.AgedReport) error {
+			copies := make([]string, len(report.CopiesIn))
+			for i, id := range report.CopiesIn {
+				copies[i] = artifact.Reference{Family: artifact.Pack, RecordID: id}.Display()
+			}
+			entry := removal(t, report, audit.Pruned, report.SHA256, report.FileSize)
+			entry.Reason = fmt.Sprintf("Its retention period of %d days has ended.", r.Periods.StoredReport)
+			entry.Details["report_type"], entry.Details["copies_remain_in"] = report.ReportType, strings.Join(copies, ", ")
+			t.Record(entry)
+			return t.RemoveReport(&report.StoredReport)
+		},
+	}.over(ctx, r, site)
+}
+
+func removal(t *store.Tenant, a store.Artifact, verb audit.Verb, sha256 string, size int64) audit.Entry {
+	entry := audit.OnArtifact(a.Facts().Reference, verb)
+	entry.Before, entry.Details = audit.StateOf(a.Facts(), t.Now), audit.State{"sha256": sha256, "file_size": audit.Number(size)}
+	return entry
+}
+
+func (r *run) removeUnfinished(ctx context.Context, site store.Site) error {
+	return sweep[store.UnfinishedFile]{
+		kind: RemoveUnfinished,
+		due: func(t *store.Tenant, page store.Page) (store.List[store.UnfinishedFile], error) {
+			return t.FilesUnfinishedSince(r.now.Add(-unfinishedAge), page)
+		},
+		judge: func(t *store.Tenant, f *store.UnfinishedFile) (string, bool) {
+			return f.Path, t.EnvironmentHolds.Held()
+		},
+		take: r.core.RemoveUnfinished,
+	}.over(ctx, r, site)
+}
+
+// removeCondemned removes the bytes of what this run, or one that was killed, has
+// recorded as removed. Bytes go only after that record has committed.
+func (r *run) removeCondemned(ctx context.Context, site store.Site) error {
+	return sweep[store.UnfinishedFile]{
+		due:   (*store.Tenant).CondemnedFiles,
+		judge: func(*store.Tenant, *store.UnfinishedFile) (string, bool) { return "", false },
+		take:  r.core.RemoveUnfinished,
+	}.over(ctx, r, site)
+}

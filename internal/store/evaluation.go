@@ -1,0 +1,155 @@
+package store
+
+import (
+	"context"
+	"encoding/json"
+	"time"
+
+	"gorm.io/gorm"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/governance"
+)
+
+// Evaluation is a question that was put to the rules, and the answer.
+type Evaluation struct {
+	ID                   int64
+	WorkspaceID          int64
+	ManagedEnvironmentID int64
+	EvaluatedAt          time.Time
+	Decision             governance.Decision
+	EntityType           string
+	EntityID             string
+	FromState            string
+	ToState              string
+	Input                json.RawMessage      `gorm:"serializer:json"`
+	Reasons              []governance.Failure `gorm:"serializer:json"`
+	OverrideReason       string
+	OwnStep              bool
+	Actor                access.Person `gorm:"serializer:json"`
+
+	EnvironmentSlug string `gorm:"->"`
+}
+
+const evaluations = "governance_evaluations"
+
+// TableName implements GORM's Tabler.
+func (Evaluation) TableName() string { return evaluations }
+
+func (e *Evaluation) key() int64 { return e.ID }
+
+// Evaluation finds an evaluation.
+func (t *Tenant) Evaluation(id int64) (*Evaluation, error) {
+	return take[Evaluation](t.withSlug(evaluations).Where("id = ?", id))
+}
+
+// EvaluationFilter narrows a list of evaluations or of rollups. A zero field does not.
+type EvaluationFilter struct {
+	Decision             governance.Decision
+	EntityType, EntityID string
+	Since, Until         time.Time
+}
+
+func (want EvaluationFilter) kinds(q *gorm.DB) *gorm.DB {
+	return filter(filter(q, "decision = ?", want.Decision), "entity_type = ?", want.EntityType)
+}
+
+// Evaluations lists evaluations.
+func (t *Tenant) Evaluations(want EvaluationFilter, page Page) (List[Evaluation], error) {
+	q := filter(want.kinds(t.withSlug(evaluations)), "entity_id = ?", want.EntityID)
+	q = filter(filter(q, "evaluated_at >= ?", want.Since), "evaluated_at <= ?", want.Until)
+	return latestFirst(q, "evaluated_at", func(e *Evaluation) time.Time { return e.EvaluatedAt }, page)
+}
+
+// Rollup counts one day's evaluations of one kind in one environment.
+type Rollup struct {
+	ID                   int64
+	ManagedEnvironmentID int64
+	Date                 time.Time
+	EntityType           string
+	Decision             governance.Decision
+	Count                int64
+	EnvironmentSlug      string
+}
+
+func (r *Rollup) key() int64 { return r.ID }
+
+// Rollups lists the days that the filter's span touches.
+func (t *Tenant) Rollups(want EvaluationFilter, page Page) (List[Rollup], error) {
+	q := filter(want.kinds(t.withSlug("evaluation_rollups")), "date >= (?::timestamptz AT TIME ZONE 'UTC')::date", want.Since)
+	q = filter(q, "date <= ?::timestamptz AT TIME ZONE 'UTC'", want.Until)
+	return latestFirst(q, "date", func(r *Rollup) time.Time { return r.Date }, page)
+}
+
+// insertEvaluations stores one workspace's evaluations and counts them, in one statement,
+// so rollups are exact. They are counted in a fixed order, so two batches cannot deadlock.
+const insertEvaluations = `
+WITH stored AS (
+	INSERT INTO governance_evaluations (workspace_id, managed_environment_id, evaluated_at, decision, entity_type, entity_id,
+		from_state, to_state, input, reasons, override_reason, own_step, actor)
+	SELECT $1, * FROM unnest($2::bigint[], $3::timestamptz[], $4::text[], $5::text[], $6::text[],
+		$7::text[], $8::text[], $9::text[]::json[], $10::text[]::json[], $11::text[], $12::boolean[], $13::text[]::json[])
+	RETURNING id, managed_environment_id, evaluated_at, entity_type, decision
+), counted AS (
+	INSERT INTO evaluation_rollups AS r (workspace_id, date, managed_environment_id, entity_type, decision, count)
+	SELECT $1, (evaluated_at AT TIME ZONE 'UTC')::date, managed_environment_id, entity_type, decision, count(*)
+	FROM stored GROUP BY 2, 3, 4, 5 ORDER BY 2, 3, 4, 5
+	ON CONFLICT (workspace_id, date, managed_environment_id, entity_type, decision) DO UPDATE SET count = r.count + excluded.count
+)
+SELECT id FROM stored ORDER BY id`
+
+func evaluationArgs(rows []*Evaluation) []any {
+	type e = *Evaluation
+	return []any{
+		rows[0].WorkspaceID,
+		columnOf(rows, func(r e) int64 { return r.ManagedEnvironmentID }),
+		columnOf(rows, func(r e) time.Time { return r.EvaluatedAt }),
+		columnOf(rows, func(r e) string { return string(r.Decision) }),
+		columnOf(rows, func(r e) string { return r.EntityType }),
+		columnOf(rows, func(r e) string { return r.EntityID }),
+		columnOf(rows, func(r e) string { return r.FromState }),
+		columnOf(rows, func(r e) string { return r.ToState }),
+		columnOf(rows, func(r e) string { return string(r.Input) }),
+		columnOf(rows, func(r e) string { return jsonText(r.Reasons) }),
+		columnOf(rows, func(r e) string { return r.OverrideReason }),
+		columnOf(rows, func(r e) bool { return r.OwnStep }),
+		columnOf(rows, func(r e) string { return jsonText(r.Actor) }),
+	}
+}
+
+func jsonText[T []governance.Failure | access.Person](value T) string {
+	text, _ := json.Marshal(value) // plain structs always encode
+	return string(text)
+}
+
+// stamp places an evaluation in the transaction's environment, under its actor and time.
+func (t *Tenant) stamp(e *Evaluation) {
+	e.WorkspaceID, e.ManagedEnvironmentID, e.EnvironmentSlug = t.Workspace.ID, t.Environment.ID, t.Environment.Slug
+	e.EvaluatedAt, e.Actor = t.Now, t.Person()
+}
+
+// CreateEvaluation stores e and counts it. Call DB.PrepareEvaluations before the transaction begins.
+func (t *Tenant) CreateEvaluation(e *Evaluation) error {
+	t.stamp(e)
+	return t.tx.Statement.ConnPool.QueryRowContext(t.Context(), insertEvaluations, evaluationArgs([]*Evaluation{e})...).Scan(&e.ID)
+}
+
+// PrepareEvaluations makes sure that this month and the next have their partitions,
+// so that no insert fails at a month's turn, or after months in which nothing ran.
+func (db *DB) PrepareEvaluations(ctx context.Context) error {
+	now := db.Now()
+	month := time.Date(now.Year(), now.Month(), 1, 0, 0, 0, 0, time.UTC)
+	if _, prepared := db.months.Load(month); prepared {
+		return nil
+	}
+	for _, first := range []time.Time{month, month.AddDate(0, 1, 0)} {
+		err := db.unconfinedTx(ctx, func(tx *gorm.DB) error {
+			return tx.Exec(`CALL holdfast_add_evaluation_month(?::text::date)`, first.Format(time.DateOnly)).Error
+		})
+		if err != nil {
+			return err
+		}
+	}
+	db.months.Store(month, true)
+	return nil
+}

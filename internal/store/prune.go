@@ -1,0 +1,91 @@
+package store
+
+import (
+	"context"
+	"time"
+
+	"github.com/lib/pq"
+	"gorm.io/gorm"
+
+	"github.com/holdfast-api/holdfast/internal/domain/pack"
+)
+
+// Site is an environment, as a report on all of them names it.
+type Site struct {
+	Place
+	Workspace, Environment string
+}
+
+// Sites lists every environment of every workspace.
+func (s System) Sites(ctx context.Context) (sites []Site, err error) {
+	err = s.db.unconfinedTx(ctx, func(tx *gorm.DB) error {
+		return tx.Raw(`SELECT w.id AS workspace_id, e.id AS managed_environment_id, w.slug AS workspace, e.slug AS environment
+			FROM workspaces w JOIN managed_environments e ON e.workspace_id = w.id ORDER BY w.id, e.id`).Scan(&sites).Error
+	})
+	return sites, err
+}
+
+// The queries below give what is old enough to go, held or not, so that pruning can say what a hold has kept.
+
+// PacksDueToExpire lists the packs that are marked ready although their time is up.
+func (t *Tenant) PacksDueToExpire(page Page) (List[ReviewPack], error) {
+	return oldestFirst[ReviewPack](t.packs().Where("review_packs.status = 'ready' AND "+packExpired), "review_packs.id", page)
+}
+
+// PacksExpiredBy lists the packs that still have a file, and expired at or before a time.
+func (t *Tenant) PacksExpiredBy(cutoff time.Time, page Page) (List[ReviewPack], error) {
+	q := t.packs().Where("review_packs.file_path IS NOT NULL AND review_packs.expires_at <= ?", cutoff)
+	return oldestFirst[ReviewPack](q, "review_packs.id", page)
+}
+
+// RemovePackFile lets go of a pack's file. The row and its reference stay.
+func (t *Tenant) RemovePackFile(p *ReviewPack) error {
+	path := *p.FilePath
+	p.Status, p.FileDisk, p.FilePath, p.FileRemovedAt = pack.Expired, nil, nil, &t.Now
+	if err := t.UpdatePack(p); err != nil {
+		return err
+	}
+	return t.insert(&UnfinishedFile{Path: path, Condemned: true})
+}
+
+// AgedReport is a report that only a hold can still keep.
+type AgedReport struct {
+	StoredReport
+	SnapshotHeld bool
+	// CopiesIn are the packs whose files hold a copy of it.
+	CopiesIn pq.Int64Array `gorm:"type:bigint[]"`
+}
+
+// ReportsArrivedBy lists the reports that arrived at or before a time, are not the
+// latest of their type or being imported, and are named by no accessible snapshot.
+func (t *Tenant) ReportsArrivedBy(cutoff time.Time, page Page) (List[AgedReport], error) {
+	const naming = `FROM evidence_snapshot_reports named JOIN evidence_snapshots ON evidence_snapshots.id = named.evidence_snapshot_id
+		WHERE named.stored_report_id = stored_reports.id`
+	q := t.artifacts(storedReports, `, EXISTS (SELECT `+naming+` AND evidence_snapshots.held) AS snapshot_held,
+		ARRAY(SELECT p.id FROM evidence_snapshot_reports named JOIN review_packs p USING (evidence_snapshot_id)
+			WHERE named.stored_report_id = stored_reports.id AND p.file_path IS NOT NULL AND (p.options->>'include_pii')::boolean
+			AND stored_reports.id <> ALL (p.left_out_report_ids) ORDER BY p.id) AS copies_in`).
+		Where("stored_reports.created_at <= ? AND NOT latest AND import_status NOT IN ('queued', 'running')", cutoff).
+		Where("NOT EXISTS (SELECT " + naming + " AND NOT " + snapshotExpired + ")").
+		Where(`NOT EXISTS (SELECT FROM evidence_snapshot_reports named JOIN review_packs p USING (evidence_snapshot_id)
+			WHERE named.stored_report_id = stored_reports.id AND p.status IN ('queued', 'generating'))`)
+	return oldestFirst[AgedReport](q, "stored_reports.id", page)
+}
+
+// RemoveReport deletes a report's row, and condemns its file.
+func (t *Tenant) RemoveReport(r *StoredReport) error {
+	if err := oneRow(t.inScope(storedReports).Delete(r)); err != nil {
+		return err
+	}
+	return t.insert(&UnfinishedFile{Path: r.FilePath, Condemned: true})
+}
+
+// FilesUnfinishedSince lists the files that were reserved at or before a time, and never adopted.
+func (t *Tenant) FilesUnfinishedSince(cutoff time.Time, page Page) (List[UnfinishedFile], error) {
+	return oldestFirst[UnfinishedFile](t.inScope("unfinished_files").Where("NOT condemned AND created_at <= ?", cutoff), "id", page)
+}
+
+// CondemnedFiles lists the files whose records have let go of them.
+func (t *Tenant) CondemnedFiles(page Page) (List[UnfinishedFile], error) {
+	return oldestFirst[UnfinishedFile](t.inScope("unfinished_files").Where("condemned"), "id", page)
+}

@@ -1,0 +1,148 @@
+package store
+
+import (
+	"slices"
+	"time"
+
+	"github.com/lib/pq"
+	"gorm.io/gorm"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+	"github.com/holdfast-api/holdfast/internal/domain/governance"
+)
+
+// RuleSet is the identity of a set of rules for one type of entity. All else about it is versioned.
+type RuleSet struct {
+	ID          int64
+	WorkspaceID int64
+	EntityType  string
+	Version     int64
+	CreatedAt   time.Time
+
+	Current *RuleSetVersion `gorm:"-"`
+}
+
+func (r *RuleSet) key() int64 { return r.ID }
+
+// RuleSetVersion is a rule set as it stood after one edit. It never changes.
+type RuleSetVersion struct {
+	ID              int64
+	WorkspaceID     int64
+	RuleSetID       int64
+	Version         int64
+	Name            string
+	Mode            governance.Mode
+	AllEnvironments bool
+	EnvironmentIDs  pq.Int64Array     `gorm:"column:environment_ids;type:bigint[]"`
+	Rules           []governance.Rule `gorm:"serializer:json"`
+	CreatedBy       access.Person     `gorm:"serializer:json"`
+	CreatedAt       time.Time
+
+	EntityType string `gorm:"->"`
+	// Environments are the slugs of those EnvironmentIDs that the reader is entitled to.
+	Environments pq.StringArray `gorm:"->;type:text[]"`
+}
+
+func (v *RuleSetVersion) key() int64 { return v.ID }
+
+// Covers reports whether the version applies in an environment.
+func (v *RuleSetVersion) Covers(environmentID int64) bool {
+	return v.AllEnvironments || slices.Contains(v.EnvironmentIDs, environmentID)
+}
+
+const ruleSetVersions = "rule_set_versions"
+
+func (t *Tenant) allRuleSetVersions() *gorm.DB {
+	return t.inWorkspace(ruleSetVersions).Joins("JOIN rule_sets ON rule_sets.id = rule_set_id")
+}
+
+// ruleSetVersions are those that cover an environment in reach.
+func (t *Tenant) ruleSetVersions() *gorm.DB {
+	return t.allRuleSetVersions().
+		Select("rule_set_versions.*, entity_type, ARRAY(SELECT slug FROM managed_environments WHERE id = ANY(environment_ids) AND (? OR id = ANY(?)) ORDER BY slug) AS environments",
+			t.Rights.AllEnvironments, pq.Int64Array(t.Rights.EnvironmentIDs)).
+		Where("(all_environments OR EXISTS (?))", t.environments().Select("1").Where("managed_environments.id = ANY(environment_ids)"))
+}
+
+const currentVersion = "rule_set_versions.version = rule_sets.version"
+
+// RuleSet finds a rule set that covers an environment in reach.
+func (t *Tenant) RuleSet(id int64) (*RuleSet, error) {
+	list, err := t.ruleSets(t.ruleSetVersions().Where("rule_set_id = ?", id), Page{Limit: 1})
+	if err != nil || len(list.Items) == 0 {
+		return nil, fault.First(err, fault.Absent())
+	}
+	return list.Items[0], nil
+}
+
+// RuleSetFilter narrows a list of rule sets. A zero field does not.
+type RuleSetFilter struct {
+	EntityType string
+	Mode       governance.Mode
+}
+
+// RuleSets lists the rule sets that cover an environment in reach.
+func (t *Tenant) RuleSets(want RuleSetFilter, page Page) (List[RuleSet], error) {
+	return t.ruleSets(filter(filter(t.ruleSetVersions(), "entity_type = ?", want.EntityType), "mode = ?", want.Mode), page)
+}
+
+func (t *Tenant) ruleSets(versions *gorm.DB, page Page) (list List[RuleSet], err error) {
+	current, err := newestFirst[RuleSetVersion](versions.Where(currentVersion), "rule_set_id", page)
+	if err != nil {
+		return list, err
+	}
+	sets, err := byID[RuleSet](t.inWorkspace("rule_sets"), "id", columnOf(current.Items, func(v *RuleSetVersion) int64 { return v.RuleSetID }))
+	if err != nil {
+		return list, err
+	}
+	for _, v := range current.Items {
+		set := sets[v.RuleSetID]
+		set.Current, set.Version = v, v.Version
+		list.Items = append(list.Items, set)
+		if current.Next != 0 {
+			list.Next = set.ID
+		}
+	}
+	return list, nil
+}
+
+// RuleSetVersions lists a rule set's versions.
+func (t *Tenant) RuleSetVersions(set *RuleSet, page Page) (List[RuleSetVersion], error) {
+	return newestFirst[RuleSetVersion](t.ruleSetVersions().Where("rule_set_id = ?", set.ID), "rule_set_versions.id", page)
+}
+
+// RuleSetVersion finds one version of a rule set.
+func (t *Tenant) RuleSetVersion(ruleSetID, version int64) (*RuleSetVersion, error) {
+	return take[RuleSetVersion](t.ruleSetVersions().Where("rule_set_id = ? AND rule_set_versions.version = ?", ruleSetID, version))
+}
+
+// RulesInForce returns the current version of each of the workspace's rule sets that is
+// not off, whatever the transaction's reach. They are for evaluating, not for showing.
+func (t *Tenant) RulesInForce() ([]*RuleSetVersion, error) {
+	return all[RuleSetVersion](t.allRuleSetVersions().Select("rule_set_versions.*, entity_type").
+		Where(currentVersion+" AND mode <> ?", governance.Off).Order("rule_set_id"))
+}
+
+// AddRuleSetVersion makes v the rule set's current version. A rule set with no id is created first.
+func (t *Tenant) AddRuleSetVersion(set *RuleSet, v RuleSetVersion) (*RuleSet, error) {
+	set.Version++
+	var err error
+	if set.ID == 0 {
+		set.WorkspaceID, set.CreatedAt = t.Workspace.ID, t.Now
+		err = t.tx.Create(set).Error
+	} else {
+		err = oneRow(t.inWorkspace("rule_sets").Select("version").Updates(set))
+	}
+	if err != nil {
+		return nil, err
+	}
+	v.ID, v.WorkspaceID, v.RuleSetID, v.Version, v.CreatedBy, v.CreatedAt = 0, t.Workspace.ID, set.ID, set.Version, t.Person(), t.Now
+	if err := t.tx.Create(&v).Error; err != nil {
+		return nil, err
+	}
+	if err := t.tx.Exec(`UPDATE workspaces SET rules_version = rules_version + 1 WHERE id = ?`, t.Workspace.ID).Error; err != nil {
+		return nil, err
+	}
+	return t.RuleSet(set.ID)
+}
