@@ -32,7 +32,7 @@ func isCSV(format scanner.Format) bool { return strings.HasSuffix(string(format)
 
 func readFile(t testing.TB, path ...string) string {
 	t.Helper()
-	data, err := os.ReadFile(filepath.Clean(filepath.Join(path...)))
+	data, err := os.ReadFile(filepath.Join(path...)) //nolint:gosec // The tests choose the path.
 	require.NoError(t, err)
 	return string(data)
 }

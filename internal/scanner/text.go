@@ -78,10 +78,13 @@ func paragraphs(s string) string {
 // clean returns trimmed, valid UTF-8 with nothing invisible. Text over limit characters is cut and
 // ends in an ellipsis. The result shares no memory with s, which may be huge.
 func clean(s string, limit int, mapping func(rune) rune) string {
+	if s = trim(s); len(s) <= limit && isTidy(s) {
+		return strings.Clone(s)
+	}
 	var out strings.Builder
 	out.Grow(min(len(s), limit))
 	count, cut := 0, 0
-	for _, r := range trim(s) {
+	for _, r := range s {
 		if invisible(r) {
 			continue
 		}
@@ -97,4 +100,14 @@ func clean(s string, limit int, mapping func(rune) rune) string {
 		out.WriteRune(r)
 	}
 	return out.String()
+}
+
+// isTidy reports printable ASCII with single spaces: most text, which no cleaning would change.
+func isTidy(s string) bool {
+	for i := range len(s) {
+		if s[i] < ' ' || s[i] > '~' {
+			return false
+		}
+	}
+	return !strings.Contains(s, "  ")
 }
