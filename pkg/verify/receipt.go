@@ -71,7 +71,8 @@ func (r receipt) includedIn(tree tlog.Tree) error {
 		proof = append(proof, hash)
 	}
 	if tlog.CheckRecord(proof, tree.N, tree.Hash, r.Sequence-1, tlog.RecordHash([]byte(r.Event))) != nil {
-		return refuse(ErrAltered, "event %d is not in the checkpoint's trail: its text, its sequence or its proof was changed", r.Sequence)
+		return refuse(ErrAltered, "event %d is not in the checkpoint's trail: its text, its sequence or its proof was edited, "+
+			"or saved again by a tool that changed its characters", r.Sequence)
 	}
 	return nil
 }
