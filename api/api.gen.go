@@ -119,6 +119,27 @@ func (e AuditActorKind) Valid() bool {
 	}
 }
 
+// Defines values for BackupStatus.
+const (
+	BackupStatusCompleted BackupStatus = "completed"
+	BackupStatusFailed    BackupStatus = "failed"
+	BackupStatusQueued    BackupStatus = "queued"
+)
+
+// Valid indicates whether the value is a known member of the BackupStatus enum.
+func (e BackupStatus) Valid() bool {
+	switch e {
+	case BackupStatusCompleted:
+		return true
+	case BackupStatusFailed:
+		return true
+	case BackupStatusQueued:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for Decision.
 const (
 	DecisionALLOW    Decision = "ALLOW"
@@ -394,6 +415,7 @@ func (e OperationStatus) Valid() bool {
 
 // Defines values for OperationType.
 const (
+	OperationTypeTenantBackupCapture      OperationType = "tenant.backup.capture"
 	OperationTypeTenantReviewPackGenerate OperationType = "tenant.review_pack.generate"
 	OperationTypeTenantStoredReportImport OperationType = "tenant.stored_report.import"
 )
@@ -401,6 +423,8 @@ const (
 // Valid indicates whether the value is a known member of the OperationType enum.
 func (e OperationType) Valid() bool {
 	switch e {
+	case OperationTypeTenantBackupCapture:
+		return true
 	case OperationTypeTenantReviewPackGenerate:
 		return true
 	case OperationTypeTenantStoredReportImport:
@@ -428,6 +452,24 @@ func (e Posture) Valid() bool {
 	}
 }
 
+// Defines values for PresenceStatus.
+const (
+	PresenceStatusMissingAtProvider PresenceStatus = "missing_at_provider"
+	PresenceStatusPresent           PresenceStatus = "present"
+)
+
+// Valid indicates whether the value is a known member of the PresenceStatus enum.
+func (e PresenceStatus) Valid() bool {
+	switch e {
+	case PresenceStatusMissingAtProvider:
+		return true
+	case PresenceStatusPresent:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for ReportLeftOutReason.
 const (
 	ReportLeftOutReasonDeletionRequested ReportLeftOutReason = "deletion_requested"
@@ -443,6 +485,99 @@ func (e ReportLeftOutReason) Valid() bool {
 	case ReportLeftOutReasonImportFailed:
 		return true
 	case ReportLeftOutReasonImportUnfinished:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for RestoreAction.
+const (
+	RestoreActionNone     RestoreAction = "none"
+	RestoreActionRecreate RestoreAction = "recreate"
+	RestoreActionUpdate   RestoreAction = "update"
+)
+
+// Valid indicates whether the value is a known member of the RestoreAction enum.
+func (e RestoreAction) Valid() bool {
+	switch e {
+	case RestoreActionNone:
+		return true
+	case RestoreActionRecreate:
+		return true
+	case RestoreActionUpdate:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for RestoreOutcome.
+const (
+	RestoreOutcomeFailed      RestoreOutcome = "failed"
+	RestoreOutcomeNotNeeded   RestoreOutcome = "not_needed"
+	RestoreOutcomeNotReported RestoreOutcome = "not_reported"
+	RestoreOutcomePending     RestoreOutcome = "pending"
+	RestoreOutcomeSucceeded   RestoreOutcome = "succeeded"
+)
+
+// Valid indicates whether the value is a known member of the RestoreOutcome enum.
+func (e RestoreOutcome) Valid() bool {
+	switch e {
+	case RestoreOutcomeFailed:
+		return true
+	case RestoreOutcomeNotNeeded:
+		return true
+	case RestoreOutcomeNotReported:
+		return true
+	case RestoreOutcomePending:
+		return true
+	case RestoreOutcomeSucceeded:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for RestoreResultOutcome.
+const (
+	RestoreResultOutcomeFailed    RestoreResultOutcome = "failed"
+	RestoreResultOutcomeSucceeded RestoreResultOutcome = "succeeded"
+)
+
+// Valid indicates whether the value is a known member of the RestoreResultOutcome enum.
+func (e RestoreResultOutcome) Valid() bool {
+	switch e {
+	case RestoreResultOutcomeFailed:
+		return true
+	case RestoreResultOutcomeSucceeded:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for RestoreStatus.
+const (
+	RestoreStatusCompleted RestoreStatus = "completed"
+	RestoreStatusExecuting RestoreStatus = "executing"
+	RestoreStatusFailed    RestoreStatus = "failed"
+	RestoreStatusPartial   RestoreStatus = "partial"
+	RestoreStatusPreviewed RestoreStatus = "previewed"
+)
+
+// Valid indicates whether the value is a known member of the RestoreStatus enum.
+func (e RestoreStatus) Valid() bool {
+	switch e {
+	case RestoreStatusCompleted:
+		return true
+	case RestoreStatusExecuting:
+		return true
+	case RestoreStatusFailed:
+		return true
+	case RestoreStatusPartial:
+		return true
+	case RestoreStatusPreviewed:
 		return true
 	default:
 		return false
@@ -569,6 +704,24 @@ func (e RuleMode) Valid() bool {
 	case RuleModeOverride:
 		return true
 	case RuleModeWarn:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for ScheduleStatus.
+const (
+	ScheduleStatusActive ScheduleStatus = "active"
+	ScheduleStatusPaused ScheduleStatus = "paused"
+)
+
+// Valid indicates whether the value is a known member of the ScheduleStatus enum.
+func (e ScheduleStatus) Valid() bool {
+	switch e {
+	case ScheduleStatusActive:
+		return true
+	case ScheduleStatusPaused:
 		return true
 	default:
 		return false
@@ -778,20 +931,131 @@ type AuditEventList struct {
 	NextCursor *NextCursor `json:"next_cursor"`
 }
 
+// AuditReceipt defines model for AuditReceipt.
+type AuditReceipt struct {
+	Checkpoint string `json:"checkpoint"`
+
+	// Event The event as it was hashed, which is JSON.
+	Event  string `json:"event"`
+	Format string `json:"format"`
+
+	// Proof Its RFC 6962 inclusion proof in base64.
+	Proof    []string `json:"proof"`
+	Sequence int64    `json:"sequence"`
+	Version  int      `json:"version"`
+}
+
 // AuditState defines model for AuditState.
 type AuditState map[string]string
 
 // AuditTarget defines model for AuditTarget.
 type AuditTarget struct {
+	// ID 0 for an event about many records, such as a sync.
 	ID   int64  `json:"id"`
 	Type string `json:"type"`
 }
+
+// Backup Lists leave out `items`.
+type Backup struct {
+	BackupScheduleID *int64        `json:"backup_schedule_id"`
+	CapturedAt       time.Time     `json:"captured_at"`
+	ID               int64         `json:"id"`
+	ItemCount        int64         `json:"item_count"`
+	Items            *[]BackupItem `json:"items,omitempty"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links          Links        `json:"links"`
+	Name           string       `json:"name"`
+	OperationRunID *int64       `json:"operation_run_id"`
+	Status         BackupStatus `json:"status"`
+}
+
+// BackupCreate Example: {"name":"Before the migration"}
+type BackupCreate struct {
+	Name *Name `json:"name,omitempty"`
+}
+
+// BackupItem defines model for BackupItem.
+type BackupItem struct {
+	ExternalID      string `json:"external_id"`
+	Name            string `json:"name"`
+	PolicyID        int64  `json:"policy_id"`
+	PolicyType      string `json:"policy_type"`
+	PolicyVersionID int64  `json:"policy_version_id"`
+	Version         int64  `json:"version"`
+}
+
+// BackupList defines model for BackupList.
+type BackupList struct {
+	Data []Backup `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// BackupSchedule defines model for BackupSchedule.
+type BackupSchedule struct {
+	CreatedAt time.Time  `json:"created_at"`
+	Cron      string     `json:"cron"`
+	ID        int64      `json:"id"`
+	KeepLast  int        `json:"keep_last"`
+	LastRunAt *time.Time `json:"last_run_at"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links     Links          `json:"links"`
+	Name      string         `json:"name"`
+	NextRunAt *time.Time     `json:"next_run_at"`
+	Status    ScheduleStatus `json:"status"`
+	TimeZone  string         `json:"time_zone"`
+}
+
+// BackupScheduleCreate Example: {"cron":"30 2 * * *","keep_last":30,"name":"Nightly","time_zone":"Europe/Berlin"}
+type BackupScheduleCreate struct {
+	// Cron Five fields (minute, hour, day, month, weekday), or `@hourly`, `@daily`, `@weekly`, `@monthly`.
+	Cron Cron `json:"cron"`
+
+	// KeepLast Pruning removes the schedule's older backups.
+	KeepLast KeepLast `json:"keep_last"`
+	Name     *Name    `json:"name,omitempty"`
+	Paused   *bool    `json:"paused,omitempty"`
+
+	// TimeZone An IANA name such as `Europe/Berlin`.
+	TimeZone TimeZone `json:"time_zone"`
+}
+
+// BackupScheduleList defines model for BackupScheduleList.
+type BackupScheduleList struct {
+	Data []BackupSchedule `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// BackupScheduleUpdate Example: {"paused":true}
+type BackupScheduleUpdate struct {
+	// Cron Five fields (minute, hour, day, month, weekday), or `@hourly`, `@daily`, `@weekly`, `@monthly`.
+	Cron *Cron `json:"cron,omitempty"`
+
+	// KeepLast Pruning removes the schedule's older backups.
+	KeepLast *KeepLast `json:"keep_last,omitempty"`
+	Name     *Name     `json:"name,omitempty"`
+	Paused   *bool     `json:"paused,omitempty"`
+
+	// TimeZone An IANA name such as `Europe/Berlin`.
+	TimeZone *TimeZone `json:"time_zone,omitempty"`
+}
+
+// BackupStatus defines model for BackupStatus.
+type BackupStatus string
 
 // ConfirmedReason Example: {"confirm":true,"reason":"Agreed with the customer."}
 type ConfirmedReason struct {
 	Confirm *bool `json:"confirm,omitempty"`
 	Reason  *Text `json:"reason,omitempty"`
 }
+
+// Cron Five fields (minute, hour, day, month, weekday), or `@hourly`, `@daily`, `@weekly`, `@monthly`.
+type Cron = string
 
 // DateOrTime A plain date (`2027-03-31`, in UTC) or an RFC 3339 time.
 type DateOrTime = string
@@ -974,9 +1238,11 @@ type EvidenceCounts struct {
 
 	// FindingsLeftOut Known only from reports with a deletion request.
 	FindingsLeftOut      int64            `json:"findings_left_out"`
+	InventoryItems       int64            `json:"inventory_items"`
 	OpenBySeverity       map[string]int64 `json:"open_by_severity"`
 	OpenFindings         int64            `json:"open_findings"`
 	Operations           int64            `json:"operations"`
+	Policies             int64            `json:"policies"`
 	Reports              int64            `json:"reports"`
 	ResolvedFindings     int64            `json:"resolved_findings"`
 	RiskAcceptedFindings int64            `json:"risk_accepted_findings"`
@@ -1105,6 +1371,12 @@ type Explanation struct {
 	Code    string `json:"code"`
 	Message string `json:"message"`
 }
+
+// ExternalID defines model for ExternalID.
+type ExternalID = string
+
+// ExternalName defines model for ExternalName.
+type ExternalName = string
 
 // FailedRule defines model for FailedRule.
 type FailedRule struct {
@@ -1256,8 +1528,64 @@ type HoldRequest struct {
 // ImportStatus defines model for ImportStatus.
 type ImportStatus string
 
+// InventoryEntry defines model for InventoryEntry.
+type InventoryEntry struct {
+	// Attributes Any JSON object. Numbers are kept exactly.
+	Attributes *JSONObject  `json:"attributes,omitempty"`
+	ExternalID ExternalID   `json:"external_id"`
+	Name       ExternalName `json:"name"`
+}
+
+// InventoryItem defines model for InventoryItem.
+type InventoryItem struct {
+	// Attributes Any JSON object. Numbers are kept exactly.
+	Attributes  JSONObject `json:"attributes"`
+	ExternalID  string     `json:"external_id"`
+	FirstSeenAt time.Time  `json:"first_seen_at"`
+	ID          int64      `json:"id"`
+	Kind        string     `json:"kind"`
+	LastSeenAt  time.Time  `json:"last_seen_at"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links        Links          `json:"links"`
+	MissingSince *time.Time     `json:"missing_since"`
+	Name         string         `json:"name"`
+	Status       PresenceStatus `json:"status"`
+}
+
+// InventoryItemList defines model for InventoryItemList.
+type InventoryItemList struct {
+	Data []InventoryItem `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// InventorySync Example: {"complete":true,"items":[{"attributes":{"compliant":true,"os":"Windows"},"external_id":"7f3a","name":"LAPTOP-014"}],"kind":"device"}
+type InventorySync struct {
+	GraphTips     *string           `json:"@microsoft.graph.tips,omitempty"`
+	ODataContext  *string           `json:"@odata.context,omitempty"`
+	ODataCount    *int64            `json:"@odata.count,omitempty"`
+	ODataNextLink *string           `json:"@odata.nextLink"`
+	Complete      *bool             `json:"complete,omitempty"`
+	Items         *[]InventoryEntry `json:"items,omitempty"`
+	Kind          *Kind             `json:"kind,omitempty"`
+
+	// Value A Graph list. Each entry needs an `id`.
+	Value *[]JSONObject `json:"value,omitempty"`
+}
+
 // JSONObject Any JSON object. Numbers are kept exactly.
 type JSONObject = json.RawMessage
+
+// JSONPatch A JSON Patch (RFC 6902).
+type JSONPatch = json.RawMessage
+
+// KeepLast Pruning removes the schedule's older backups.
+type KeepLast = int
+
+// Kind defines model for Kind.
+type Kind = string
 
 // LifecycleState defines model for LifecycleState.
 type LifecycleState string
@@ -1408,6 +1736,93 @@ type Person struct {
 	Subject string  `json:"subject"`
 }
 
+// Policy Only the detail route has `settings`.
+type Policy struct {
+	CurrentVersionID int64     `json:"current_version_id"`
+	ExternalID       string    `json:"external_id"`
+	FirstSeenAt      time.Time `json:"first_seen_at"`
+	ID               int64     `json:"id"`
+	LastSeenAt       time.Time `json:"last_seen_at"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links        Links      `json:"links"`
+	MissingSince *time.Time `json:"missing_since"`
+	Name         string     `json:"name"`
+	PolicyType   string     `json:"policy_type"`
+
+	// Settings Any JSON object. Numbers are kept exactly.
+	Settings *JSONObject    `json:"settings,omitempty"`
+	Status   PresenceStatus `json:"status"`
+	Version  int64          `json:"version"`
+}
+
+// PolicyDiff defines model for PolicyDiff.
+type PolicyDiff struct {
+	FromVersionID *int64 `json:"from_version_id"`
+
+	// Patch A JSON Patch (RFC 6902).
+	Patch       JSONPatch `json:"patch"`
+	ToVersionID int64     `json:"to_version_id"`
+}
+
+// PolicyEntry defines model for PolicyEntry.
+type PolicyEntry struct {
+	ExternalID ExternalID   `json:"external_id"`
+	Name       ExternalName `json:"name"`
+
+	// Settings Any JSON object. Numbers are kept exactly.
+	Settings JSONObject `json:"settings"`
+}
+
+// PolicyList defines model for PolicyList.
+type PolicyList struct {
+	Data []Policy `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// PolicySync Example: {"complete":true,"policies":[{"external_id":"91c2","name":"Require MFA","settings":{"grant":["mfa"],"state":"enabled"}}],"policy_type":"conditional_access"}
+type PolicySync struct {
+	GraphTips     *string        `json:"@microsoft.graph.tips,omitempty"`
+	ODataContext  *string        `json:"@odata.context,omitempty"`
+	ODataCount    *int64         `json:"@odata.count,omitempty"`
+	ODataNextLink *string        `json:"@odata.nextLink"`
+	Complete      *bool          `json:"complete,omitempty"`
+	Policies      *[]PolicyEntry `json:"policies,omitempty"`
+	PolicyType    *Kind          `json:"policy_type,omitempty"`
+
+	// Value A Graph list. Each entry needs an `id`.
+	Value *[]JSONObject `json:"value,omitempty"`
+}
+
+// PolicyVersion defines model for PolicyVersion.
+type PolicyVersion struct {
+	CreatedAt   time.Time `json:"created_at"`
+	Fingerprint string    `json:"fingerprint"`
+	ID          int64     `json:"id"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links    Links  `json:"links"`
+	Name     string `json:"name"`
+	PolicyID int64  `json:"policy_id"`
+
+	// RestoreRunID The restore that made this version.
+	RestoreRunID *int64 `json:"restore_run_id"`
+
+	// Settings Any JSON object. Numbers are kept exactly.
+	Settings JSONObject `json:"settings"`
+	Version  int64      `json:"version"`
+}
+
+// PolicyVersionList defines model for PolicyVersionList.
+type PolicyVersionList struct {
+	Data []PolicyVersion `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
 // Posture defines model for Posture.
 type Posture string
 
@@ -1416,6 +1831,9 @@ type PostureChange struct {
 	Posture Posture `json:"posture"`
 	Reason  *Text   `json:"reason,omitempty"`
 }
+
+// PresenceStatus defines model for PresenceStatus.
+type PresenceStatus string
 
 // Problem Example: {"code":"workspace_suspended_read_only","detail":"This workspace is read-only. Retained history stays available.","request_id":"4YV2CJ6QZK7H3N5TBRW2XGDMLE","status":409,"title":"Conflict","type":"about:blank"}
 type Problem struct {
@@ -1478,6 +1896,114 @@ type ReportLeftOutReason string
 
 // ReportType A short name such as `pentest` or `scubagear`. Case matters.
 type ReportType = string
+
+// RestoreAction defines model for RestoreAction.
+type RestoreAction string
+
+// RestoreExecution Example: {"confirm":true,"reason":"The change locked people out."}
+type RestoreExecution struct {
+	Confirm *bool `json:"confirm,omitempty"`
+
+	// OverrideReason Turns a failure in `override` mode into `OVERRIDE`, for a caller with `evaluation.override`.
+	OverrideReason *OverrideReason `json:"override_reason,omitempty"`
+	Reason         *Text           `json:"reason,omitempty"`
+}
+
+// RestoreItem defines model for RestoreItem.
+type RestoreItem struct {
+	Action RestoreAction `json:"action"`
+
+	// FromVersionID The policy's version at the preview.
+	FromVersionID int64          `json:"from_version_id"`
+	Message       *string        `json:"message"`
+	Name          string         `json:"name"`
+	Outcome       RestoreOutcome `json:"outcome"`
+
+	// Patch A JSON Patch (RFC 6902).
+	Patch    JSONPatch `json:"patch"`
+	PolicyID int64     `json:"policy_id"`
+
+	// ToVersionID Its version in the backup.
+	ToVersionID int64 `json:"to_version_id"`
+}
+
+// RestoreOutcome defines model for RestoreOutcome.
+type RestoreOutcome string
+
+// RestorePlan defines model for RestorePlan.
+type RestorePlan struct {
+	RestoreRunID int64         `json:"restore_run_id"`
+	Status       RestoreStatus `json:"status"`
+	Steps        []RestoreStep `json:"steps"`
+}
+
+// RestorePreview With no `policy_ids`, every policy in the backup.
+//
+// Example: {"backup_id":1}
+type RestorePreview struct {
+	BackupID  RecordID    `json:"backup_id"`
+	PolicyIds *[]RecordID `json:"policy_ids,omitempty"`
+}
+
+// RestoreResult defines model for RestoreResult.
+type RestoreResult struct {
+	Message  *Text                `json:"message,omitempty"`
+	Outcome  RestoreResultOutcome `json:"outcome"`
+	PolicyID RecordID             `json:"policy_id"`
+}
+
+// RestoreResultOutcome defines model for RestoreResult.Outcome.
+type RestoreResultOutcome string
+
+// RestoreResults Example: {"results":[{"outcome":"succeeded","policy_id":1}]}
+type RestoreResults struct {
+	// Final End the run now. Steps with no result become `not_reported`.
+	Final   *bool           `json:"final,omitempty"`
+	Results []RestoreResult `json:"results"`
+}
+
+// RestoreRun Lists leave out `items`.
+type RestoreRun struct {
+	BackupID    int64      `json:"backup_id"`
+	CompletedAt *time.Time `json:"completed_at"`
+	CreatedAt   time.Time  `json:"created_at"`
+
+	// CreatedBy Someone as they were known when the record was made.
+	CreatedBy  Person         `json:"created_by"`
+	ExecutedAt *time.Time     `json:"executed_at"`
+	ExecutedBy *Person        `json:"executed_by"`
+	ID         int64          `json:"id"`
+	Items      *[]RestoreItem `json:"items,omitempty"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links  Links         `json:"links"`
+	Reason *string       `json:"reason"`
+	Status RestoreStatus `json:"status"`
+}
+
+// RestoreRunList defines model for RestoreRunList.
+type RestoreRunList struct {
+	Data []RestoreRun `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// RestoreStatus defines model for RestoreStatus.
+type RestoreStatus string
+
+// RestoreStep defines model for RestoreStep.
+type RestoreStep struct {
+	Action     RestoreAction  `json:"action"`
+	ExternalID string         `json:"external_id"`
+	Name       string         `json:"name"`
+	Outcome    RestoreOutcome `json:"outcome"`
+	PolicyID   int64          `json:"policy_id"`
+	PolicyType string         `json:"policy_type"`
+
+	// Settings Any JSON object. Numbers are kept exactly.
+	Settings JSONObject `json:"settings"`
+}
 
 // RetentionState defines model for RetentionState.
 type RetentionState string
@@ -1710,6 +2236,9 @@ type RuleSetVersionList struct {
 // Rules defines model for Rules.
 type Rules = []Rule
 
+// ScheduleStatus defines model for ScheduleStatus.
+type ScheduleStatus string
+
 // Severity defines model for Severity.
 type Severity string
 
@@ -1753,6 +2282,21 @@ type Subject = string
 // Surface defines model for Surface.
 type Surface = string
 
+// SyncResult defines model for SyncResult.
+type SyncResult struct {
+	Added int64 `json:"added"`
+
+	// Changed Includes what was missing and is back.
+	Changed int64 `json:"changed"`
+
+	// Complete Whether the list was taken as whole. One page of several never is.
+	Complete bool `json:"complete"`
+
+	// Missing Newly marked as missing at the provider.
+	Missing   int64 `json:"missing"`
+	Unchanged int64 `json:"unchanged"`
+}
+
 // Term defines model for Term.
 type Term struct {
 	Label string   `json:"label"`
@@ -1765,6 +2309,9 @@ type TermTone string
 
 // Text defines model for Text.
 type Text = string
+
+// TimeZone An IANA name such as `Europe/Berlin`.
+type TimeZone = string
 
 // ValidityState It follows the clock. An acceptance is `expiring` in its last 14 days.
 type ValidityState string
@@ -1913,6 +2460,12 @@ type UpdateWorkspaceParams struct {
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
+// GetAuditCheckpointParams defines parameters for GetAuditCheckpoint.
+type GetAuditCheckpointParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
 // ListAuditEventsParams defines parameters for ListAuditEvents.
 type ListAuditEventsParams struct {
 	// Environment Only this environment, by slug or id. One that the caller is not entitled to gives 404.
@@ -1948,6 +2501,18 @@ type ListAuditEventsParams struct {
 
 // GetAuditEventParams defines parameters for GetAuditEvent.
 type GetAuditEventParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetAuditReceiptParams defines parameters for GetAuditReceipt.
+type GetAuditReceiptParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ExportAuditTrailParams defines parameters for ExportAuditTrail.
+type ExportAuditTrailParams struct {
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -1999,6 +2564,84 @@ type GetEnvironmentParams struct {
 
 // UpdateEnvironmentParams defines parameters for UpdateEnvironment.
 type UpdateEnvironmentParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListBackupSchedulesParams defines parameters for ListBackupSchedules.
+type ListBackupSchedulesParams struct {
+	// Status Only schedules with this status.
+	Status *ScheduleStatus `form:"status,omitempty" json:"status,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// CreateBackupScheduleParams defines parameters for CreateBackupSchedule.
+type CreateBackupScheduleParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetBackupScheduleParams defines parameters for GetBackupSchedule.
+type GetBackupScheduleParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// UpdateBackupScheduleParams defines parameters for UpdateBackupSchedule.
+type UpdateBackupScheduleParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// RunBackupScheduleParams defines parameters for RunBackupSchedule.
+type RunBackupScheduleParams struct {
+	// Wait Wait up to this many seconds for the background work to end.
+	Wait *WaitParam `form:"wait,omitempty" json:"wait,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListBackupsParams defines parameters for ListBackups.
+type ListBackupsParams struct {
+	// Status Only backups with this status.
+	Status *BackupStatus `form:"status,omitempty" json:"status,omitempty"`
+
+	// BackupScheduleID Only backups of this schedule.
+	BackupScheduleID *RecordID `form:"backup_schedule_id,omitempty" json:"backup_schedule_id,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// CreateBackupParams defines parameters for CreateBackup.
+type CreateBackupParams struct {
+	// Wait Wait up to this many seconds for the background work to end.
+	Wait *WaitParam `form:"wait,omitempty" json:"wait,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetBackupParams defines parameters for GetBackup.
+type GetBackupParams struct {
+	// Wait Wait up to this many seconds for the background work to end.
+	Wait *WaitParam `form:"wait,omitempty" json:"wait,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2311,6 +2954,160 @@ type GetEnvironmentHoldParams struct {
 
 // ReleaseEnvironmentHoldParams defines parameters for ReleaseEnvironmentHold.
 type ReleaseEnvironmentHoldParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListInventoryItemsParams defines parameters for ListInventoryItems.
+type ListInventoryItemsParams struct {
+	// Kind Only items of this kind.
+	Kind *Kind `form:"kind,omitempty" json:"kind,omitempty"`
+
+	// Status Only records with this status.
+	Status *PresenceStatus `form:"status,omitempty" json:"status,omitempty"`
+
+	// Q Only records that contain this text, in any case.
+	Q *SearchParam `form:"q,omitempty" json:"q,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// SyncInventoryParams defines parameters for SyncInventory.
+type SyncInventoryParams struct {
+	// Kind For a Graph list: the kind of its items.
+	Kind *Kind `form:"kind,omitempty" json:"kind,omitempty"`
+
+	// Complete For a Graph list: the list is whole, so what is absent is missing at the provider.
+	Complete *bool `form:"complete,omitempty" json:"complete,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetInventoryItemParams defines parameters for GetInventoryItem.
+type GetInventoryItemParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListPoliciesParams defines parameters for ListPolicies.
+type ListPoliciesParams struct {
+	// PolicyType Only policies of this type.
+	PolicyType *Kind `form:"policy_type,omitempty" json:"policy_type,omitempty"`
+
+	// Status Only records with this status.
+	Status *PresenceStatus `form:"status,omitempty" json:"status,omitempty"`
+
+	// Q Only records that contain this text, in any case.
+	Q *SearchParam `form:"q,omitempty" json:"q,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// SyncPoliciesParams defines parameters for SyncPolicies.
+type SyncPoliciesParams struct {
+	// PolicyType For a Graph list: the type of its policies.
+	PolicyType *Kind `form:"policy_type,omitempty" json:"policy_type,omitempty"`
+
+	// Complete For a Graph list: the list is whole, so what is absent is missing at the provider.
+	Complete *bool `form:"complete,omitempty" json:"complete,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetPolicyParams defines parameters for GetPolicy.
+type GetPolicyParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListPolicyVersionsParams defines parameters for ListPolicyVersions.
+type ListPolicyVersionsParams struct {
+	// PolicyID Only versions of this policy.
+	PolicyID *RecordID `form:"policy_id,omitempty" json:"policy_id,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetPolicyVersionParams defines parameters for GetPolicyVersion.
+type GetPolicyVersionParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// DiffPolicyVersionParams defines parameters for DiffPolicyVersion.
+type DiffPolicyVersionParams struct {
+	// Against Any version in the environment. Default: the policy's version before this one, or `{}` for its
+	// first.
+	Against *RecordID `form:"against,omitempty" json:"against,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListRestoreRunsParams defines parameters for ListRestoreRuns.
+type ListRestoreRunsParams struct {
+	// Status Only runs with this status. A collector looks for `executing`.
+	Status *RestoreStatus `form:"status,omitempty" json:"status,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// PreviewRestoreParams defines parameters for PreviewRestore.
+type PreviewRestoreParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetRestoreRunParams defines parameters for GetRestoreRun.
+type GetRestoreRunParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ExecuteRestoreParams defines parameters for ExecuteRestore.
+type ExecuteRestoreParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetRestorePlanParams defines parameters for GetRestorePlan.
+type GetRestorePlanParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ReportRestoreResultsParams defines parameters for ReportRestoreResults.
+type ReportRestoreResultsParams struct {
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2795,6 +3592,18 @@ type CreateEnvironmentJSONRequestBody = EnvironmentCreate
 // UpdateEnvironmentJSONRequestBody defines body for UpdateEnvironment for application/json ContentType.
 type UpdateEnvironmentJSONRequestBody = EnvironmentUpdate
 
+// CreateBackupScheduleJSONRequestBody defines body for CreateBackupSchedule for application/json ContentType.
+type CreateBackupScheduleJSONRequestBody = BackupScheduleCreate
+
+// UpdateBackupScheduleJSONRequestBody defines body for UpdateBackupSchedule for application/json ContentType.
+type UpdateBackupScheduleJSONRequestBody = BackupScheduleUpdate
+
+// RunBackupScheduleJSONRequestBody defines body for RunBackupSchedule for application/json ContentType.
+type RunBackupScheduleJSONRequestBody = Empty
+
+// CreateBackupJSONRequestBody defines body for CreateBackup for application/json ContentType.
+type CreateBackupJSONRequestBody = BackupCreate
+
 // CreateEvaluationJSONRequestBody defines body for CreateEvaluation for application/json ContentType.
 type CreateEvaluationJSONRequestBody = EvaluationRequest
 
@@ -2854,6 +3663,21 @@ type PlaceEnvironmentHoldJSONRequestBody = HoldRequest
 
 // ReleaseEnvironmentHoldJSONRequestBody defines body for ReleaseEnvironmentHold for application/json ContentType.
 type ReleaseEnvironmentHoldJSONRequestBody = ConfirmedReason
+
+// SyncInventoryJSONRequestBody defines body for SyncInventory for application/json ContentType.
+type SyncInventoryJSONRequestBody = InventorySync
+
+// SyncPoliciesJSONRequestBody defines body for SyncPolicies for application/json ContentType.
+type SyncPoliciesJSONRequestBody = PolicySync
+
+// PreviewRestoreJSONRequestBody defines body for PreviewRestore for application/json ContentType.
+type PreviewRestoreJSONRequestBody = RestorePreview
+
+// ExecuteRestoreJSONRequestBody defines body for ExecuteRestore for application/json ContentType.
+type ExecuteRestoreJSONRequestBody = RestoreExecution
+
+// ReportRestoreResultsJSONRequestBody defines body for ReportRestoreResults for application/json ContentType.
+type ReportRestoreResultsJSONRequestBody = RestoreResults
 
 // RequestReviewPackJSONRequestBody defines body for RequestReviewPack for application/json ContentType.
 type RequestReviewPackJSONRequestBody = ReviewPackRequest
@@ -2944,6 +3768,9 @@ type ServerInterface interface {
 	// HeadLink Read the headers of a pack through a signed link
 	// (HEAD /v1/downloads/{link})
 	HeadLink(ctx echo.Context, link LinkParam) error
+	// GetKeys List the public keys that sign packs and checkpoints
+	// (GET /v1/keys)
+	GetKeys(ctx echo.Context) error
 	// GetMe Say who I am and what I may do in each workspace
 	// (GET /v1/me)
 	GetMe(ctx echo.Context) error
@@ -2974,12 +3801,21 @@ type ServerInterface interface {
 	// UpdateWorkspace Rename a workspace
 	// (PATCH /v1/workspaces/{workspace})
 	UpdateWorkspace(ctx echo.Context, workspace WorkspaceParam, params UpdateWorkspaceParams) error
+	// GetAuditCheckpoint Get a signed note of the trail's present state
+	// (GET /v1/workspaces/{workspace}/audit-checkpoint)
+	GetAuditCheckpoint(ctx echo.Context, workspace WorkspaceParam, params GetAuditCheckpointParams) error
 	// ListAuditEvents List or tail the audit trail
 	// (GET /v1/workspaces/{workspace}/audit-events)
 	ListAuditEvents(ctx echo.Context, workspace WorkspaceParam, params ListAuditEventsParams) error
 	// GetAuditEvent Get an audit event
 	// (GET /v1/workspaces/{workspace}/audit-events/{id})
 	GetAuditEvent(ctx echo.Context, workspace WorkspaceParam, id IDParam, params GetAuditEventParams) error
+	// GetAuditReceipt Get proof that an event is in the trail
+	// (GET /v1/workspaces/{workspace}/audit-events/{id}/receipt)
+	GetAuditReceipt(ctx echo.Context, workspace WorkspaceParam, id IDParam, params GetAuditReceiptParams) error
+	// ExportAuditTrail Export the whole trail with its checkpoint
+	// (GET /v1/workspaces/{workspace}/audit-export)
+	ExportAuditTrail(ctx echo.Context, workspace WorkspaceParam, params ExportAuditTrailParams) error
 	// GetDecisionRegister List the exceptions that need attention
 	// (GET /v1/workspaces/{workspace}/decision-register)
 	GetDecisionRegister(ctx echo.Context, workspace WorkspaceParam, params GetDecisionRegisterParams) error
@@ -2995,6 +3831,30 @@ type ServerInterface interface {
 	// UpdateEnvironment Change an environment's name or hardening facts
 	// (PATCH /v1/workspaces/{workspace}/environments/{environment})
 	UpdateEnvironment(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params UpdateEnvironmentParams) error
+	// ListBackupSchedules List backup schedules
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/backup-schedules)
+	ListBackupSchedules(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ListBackupSchedulesParams) error
+	// CreateBackupSchedule Schedule backups
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/backup-schedules)
+	CreateBackupSchedule(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params CreateBackupScheduleParams) error
+	// GetBackupSchedule Get a backup schedule
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id})
+	GetBackupSchedule(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params GetBackupScheduleParams) error
+	// UpdateBackupSchedule Change, pause or resume a schedule
+	// (PATCH /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id})
+	UpdateBackupSchedule(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params UpdateBackupScheduleParams) error
+	// RunBackupSchedule Run a schedule now
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id}/run)
+	RunBackupSchedule(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params RunBackupScheduleParams) error
+	// ListBackups List backups
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/backups)
+	ListBackups(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ListBackupsParams) error
+	// CreateBackup Pin the current version of every policy
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/backups)
+	CreateBackup(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params CreateBackupParams) error
+	// GetBackup Get a backup with its items
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/backups/{id})
+	GetBackup(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params GetBackupParams) error
 	// ListEvaluations List an environment's evaluations
 	// (GET /v1/workspaces/{workspace}/environments/{environment}/evaluations)
 	ListEvaluations(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ListEvaluationsParams) error
@@ -3100,6 +3960,51 @@ type ServerInterface interface {
 	// ReleaseEnvironmentHold Release one hold on an environment
 	// (POST /v1/workspaces/{workspace}/environments/{environment}/holds/{hold}/release)
 	ReleaseEnvironmentHold(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, hold HoldParam, params ReleaseEnvironmentHoldParams) error
+	// ListInventoryItems List inventory items
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/inventory-items)
+	ListInventoryItems(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ListInventoryItemsParams) error
+	// SyncInventory Sync the inventory items of one kind
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/inventory-items/sync)
+	SyncInventory(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params SyncInventoryParams) error
+	// GetInventoryItem Get an inventory item
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/inventory-items/{id})
+	GetInventoryItem(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params GetInventoryItemParams) error
+	// ListPolicies List policies
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/policies)
+	ListPolicies(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ListPoliciesParams) error
+	// SyncPolicies Sync the policies of one type
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/policies/sync)
+	SyncPolicies(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params SyncPoliciesParams) error
+	// GetPolicy Get a policy with its current settings
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/policies/{id})
+	GetPolicy(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params GetPolicyParams) error
+	// ListPolicyVersions List policy versions
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/policy-versions)
+	ListPolicyVersions(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ListPolicyVersionsParams) error
+	// GetPolicyVersion Get a policy version
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/policy-versions/{id})
+	GetPolicyVersion(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params GetPolicyVersionParams) error
+	// DiffPolicyVersion Compare two policy versions
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/policy-versions/{id}/diff)
+	DiffPolicyVersion(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params DiffPolicyVersionParams) error
+	// ListRestoreRuns List restore runs
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/restore-runs)
+	ListRestoreRuns(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ListRestoreRunsParams) error
+	// PreviewRestore Preview a restore
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs)
+	PreviewRestore(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params PreviewRestoreParams) error
+	// GetRestoreRun Get a restore run with its items
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id})
+	GetRestoreRun(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params GetRestoreRunParams) error
+	// ExecuteRestore Freeze the plan of a previewed restore
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/execute)
+	ExecuteRestore(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params ExecuteRestoreParams) error
+	// GetRestorePlan Get the settings that the collector is to apply
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/plan)
+	GetRestorePlan(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params GetRestorePlanParams) error
+	// ReportRestoreResults Report what the collector applied
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/results)
+	ReportRestoreResults(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params ReportRestoreResultsParams) error
 	// ListReviewPacks List packs
 	// (GET /v1/workspaces/{workspace}/environments/{environment}/review-packs)
 	ListReviewPacks(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ListReviewPacksParams) error
@@ -3310,6 +4215,15 @@ func (w *ServerInterfaceWrapper) HeadLink(ctx echo.Context) error {
 
 	// Invoke the callback with all the unmarshaled arguments
 	err = w.Handler.HeadLink(ctx, link)
+	return err
+}
+
+// GetKeys converts echo context to params.
+func (w *ServerInterfaceWrapper) GetKeys(ctx echo.Context) error {
+	var err error
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.GetKeys(ctx)
 	return err
 }
 
@@ -3605,6 +4519,42 @@ func (w *ServerInterfaceWrapper) UpdateWorkspace(ctx echo.Context) error {
 	return err
 }
 
+// GetAuditCheckpoint converts echo context to params.
+func (w *ServerInterfaceWrapper) GetAuditCheckpoint(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetAuditCheckpointParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.GetAuditCheckpoint(ctx, workspace, params)
+	return err
+}
+
 // ListAuditEvents converts echo context to params.
 func (w *ServerInterfaceWrapper) ListAuditEvents(ctx echo.Context) error {
 	var err error
@@ -3744,6 +4694,86 @@ func (w *ServerInterfaceWrapper) GetAuditEvent(ctx echo.Context) error {
 
 	// Invoke the callback with all the unmarshaled arguments
 	err = w.Handler.GetAuditEvent(ctx, workspace, id, params)
+	return err
+}
+
+// GetAuditReceipt converts echo context to params.
+func (w *ServerInterfaceWrapper) GetAuditReceipt(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetAuditReceiptParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.GetAuditReceipt(ctx, workspace, id, params)
+	return err
+}
+
+// ExportAuditTrail converts echo context to params.
+func (w *ServerInterfaceWrapper) ExportAuditTrail(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ExportAuditTrailParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.ExportAuditTrail(ctx, workspace, params)
 	return err
 }
 
@@ -3987,6 +5017,455 @@ func (w *ServerInterfaceWrapper) UpdateEnvironment(ctx echo.Context) error {
 
 	// Invoke the callback with all the unmarshaled arguments
 	err = w.Handler.UpdateEnvironment(ctx, workspace, environment, params)
+	return err
+}
+
+// ListBackupSchedules converts echo context to params.
+func (w *ServerInterfaceWrapper) ListBackupSchedules(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ListBackupSchedulesParams
+	// ------------- Optional query parameter "status" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "status", ctx.QueryParams(), &params.Status, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter status: %s", err))
+	}
+
+	// ------------- Optional query parameter "limit" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "limit", ctx.QueryParams(), &params.Limit, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter limit: %s", err))
+	}
+
+	// ------------- Optional query parameter "cursor" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "cursor", ctx.QueryParams(), &params.Cursor, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter cursor: %s", err))
+	}
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.ListBackupSchedules(ctx, workspace, environment, params)
+	return err
+}
+
+// CreateBackupSchedule converts echo context to params.
+func (w *ServerInterfaceWrapper) CreateBackupSchedule(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params CreateBackupScheduleParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.CreateBackupSchedule(ctx, workspace, environment, params)
+	return err
+}
+
+// GetBackupSchedule converts echo context to params.
+func (w *ServerInterfaceWrapper) GetBackupSchedule(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetBackupScheduleParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.GetBackupSchedule(ctx, workspace, environment, id, params)
+	return err
+}
+
+// UpdateBackupSchedule converts echo context to params.
+func (w *ServerInterfaceWrapper) UpdateBackupSchedule(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params UpdateBackupScheduleParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.UpdateBackupSchedule(ctx, workspace, environment, id, params)
+	return err
+}
+
+// RunBackupSchedule converts echo context to params.
+func (w *ServerInterfaceWrapper) RunBackupSchedule(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params RunBackupScheduleParams
+	// ------------- Optional query parameter "wait" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "wait", ctx.QueryParams(), &params.Wait, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter wait: %s", err))
+	}
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.RunBackupSchedule(ctx, workspace, environment, id, params)
+	return err
+}
+
+// ListBackups converts echo context to params.
+func (w *ServerInterfaceWrapper) ListBackups(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ListBackupsParams
+	// ------------- Optional query parameter "status" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "status", ctx.QueryParams(), &params.Status, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter status: %s", err))
+	}
+
+	// ------------- Optional query parameter "backup_schedule_id" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "backup_schedule_id", ctx.QueryParams(), &params.BackupScheduleID, runtime.BindQueryParameterOptions{Type: "integer", Format: "int64"})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter backup_schedule_id: %s", err))
+	}
+
+	// ------------- Optional query parameter "limit" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "limit", ctx.QueryParams(), &params.Limit, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter limit: %s", err))
+	}
+
+	// ------------- Optional query parameter "cursor" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "cursor", ctx.QueryParams(), &params.Cursor, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter cursor: %s", err))
+	}
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.ListBackups(ctx, workspace, environment, params)
+	return err
+}
+
+// CreateBackup converts echo context to params.
+func (w *ServerInterfaceWrapper) CreateBackup(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params CreateBackupParams
+	// ------------- Optional query parameter "wait" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "wait", ctx.QueryParams(), &params.Wait, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter wait: %s", err))
+	}
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.CreateBackup(ctx, workspace, environment, params)
+	return err
+}
+
+// GetBackup converts echo context to params.
+func (w *ServerInterfaceWrapper) GetBackup(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetBackupParams
+	// ------------- Optional query parameter "wait" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "wait", ctx.QueryParams(), &params.Wait, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter wait: %s", err))
+	}
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.GetBackup(ctx, workspace, environment, id, params)
 	return err
 }
 
@@ -5982,6 +7461,870 @@ func (w *ServerInterfaceWrapper) ReleaseEnvironmentHold(ctx echo.Context) error 
 
 	// Invoke the callback with all the unmarshaled arguments
 	err = w.Handler.ReleaseEnvironmentHold(ctx, workspace, environment, hold, params)
+	return err
+}
+
+// ListInventoryItems converts echo context to params.
+func (w *ServerInterfaceWrapper) ListInventoryItems(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ListInventoryItemsParams
+	// ------------- Optional query parameter "kind" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "kind", ctx.QueryParams(), &params.Kind, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter kind: %s", err))
+	}
+
+	// ------------- Optional query parameter "status" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "status", ctx.QueryParams(), &params.Status, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter status: %s", err))
+	}
+
+	// ------------- Optional query parameter "q" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "q", ctx.QueryParams(), &params.Q, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter q: %s", err))
+	}
+
+	// ------------- Optional query parameter "limit" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "limit", ctx.QueryParams(), &params.Limit, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter limit: %s", err))
+	}
+
+	// ------------- Optional query parameter "cursor" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "cursor", ctx.QueryParams(), &params.Cursor, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter cursor: %s", err))
+	}
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.ListInventoryItems(ctx, workspace, environment, params)
+	return err
+}
+
+// SyncInventory converts echo context to params.
+func (w *ServerInterfaceWrapper) SyncInventory(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params SyncInventoryParams
+	// ------------- Optional query parameter "kind" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "kind", ctx.QueryParams(), &params.Kind, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter kind: %s", err))
+	}
+
+	// ------------- Optional query parameter "complete" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "complete", ctx.QueryParams(), &params.Complete, runtime.BindQueryParameterOptions{Type: "boolean", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter complete: %s", err))
+	}
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.SyncInventory(ctx, workspace, environment, params)
+	return err
+}
+
+// GetInventoryItem converts echo context to params.
+func (w *ServerInterfaceWrapper) GetInventoryItem(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetInventoryItemParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.GetInventoryItem(ctx, workspace, environment, id, params)
+	return err
+}
+
+// ListPolicies converts echo context to params.
+func (w *ServerInterfaceWrapper) ListPolicies(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ListPoliciesParams
+	// ------------- Optional query parameter "policy_type" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "policy_type", ctx.QueryParams(), &params.PolicyType, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter policy_type: %s", err))
+	}
+
+	// ------------- Optional query parameter "status" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "status", ctx.QueryParams(), &params.Status, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter status: %s", err))
+	}
+
+	// ------------- Optional query parameter "q" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "q", ctx.QueryParams(), &params.Q, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter q: %s", err))
+	}
+
+	// ------------- Optional query parameter "limit" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "limit", ctx.QueryParams(), &params.Limit, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter limit: %s", err))
+	}
+
+	// ------------- Optional query parameter "cursor" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "cursor", ctx.QueryParams(), &params.Cursor, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter cursor: %s", err))
+	}
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.ListPolicies(ctx, workspace, environment, params)
+	return err
+}
+
+// SyncPolicies converts echo context to params.
+func (w *ServerInterfaceWrapper) SyncPolicies(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params SyncPoliciesParams
+	// ------------- Optional query parameter "policy_type" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "policy_type", ctx.QueryParams(), &params.PolicyType, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter policy_type: %s", err))
+	}
+
+	// ------------- Optional query parameter "complete" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "complete", ctx.QueryParams(), &params.Complete, runtime.BindQueryParameterOptions{Type: "boolean", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter complete: %s", err))
+	}
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.SyncPolicies(ctx, workspace, environment, params)
+	return err
+}
+
+// GetPolicy converts echo context to params.
+func (w *ServerInterfaceWrapper) GetPolicy(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetPolicyParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.GetPolicy(ctx, workspace, environment, id, params)
+	return err
+}
+
+// ListPolicyVersions converts echo context to params.
+func (w *ServerInterfaceWrapper) ListPolicyVersions(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ListPolicyVersionsParams
+	// ------------- Optional query parameter "policy_id" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "policy_id", ctx.QueryParams(), &params.PolicyID, runtime.BindQueryParameterOptions{Type: "integer", Format: "int64"})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter policy_id: %s", err))
+	}
+
+	// ------------- Optional query parameter "limit" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "limit", ctx.QueryParams(), &params.Limit, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter limit: %s", err))
+	}
+
+	// ------------- Optional query parameter "cursor" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "cursor", ctx.QueryParams(), &params.Cursor, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter cursor: %s", err))
+	}
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.ListPolicyVersions(ctx, workspace, environment, params)
+	return err
+}
+
+// GetPolicyVersion converts echo context to params.
+func (w *ServerInterfaceWrapper) GetPolicyVersion(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetPolicyVersionParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.GetPolicyVersion(ctx, workspace, environment, id, params)
+	return err
+}
+
+// DiffPolicyVersion converts echo context to params.
+func (w *ServerInterfaceWrapper) DiffPolicyVersion(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params DiffPolicyVersionParams
+	// ------------- Optional query parameter "against" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "against", ctx.QueryParams(), &params.Against, runtime.BindQueryParameterOptions{Type: "integer", Format: "int64"})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter against: %s", err))
+	}
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.DiffPolicyVersion(ctx, workspace, environment, id, params)
+	return err
+}
+
+// ListRestoreRuns converts echo context to params.
+func (w *ServerInterfaceWrapper) ListRestoreRuns(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ListRestoreRunsParams
+	// ------------- Optional query parameter "status" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "status", ctx.QueryParams(), &params.Status, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter status: %s", err))
+	}
+
+	// ------------- Optional query parameter "limit" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "limit", ctx.QueryParams(), &params.Limit, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter limit: %s", err))
+	}
+
+	// ------------- Optional query parameter "cursor" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "cursor", ctx.QueryParams(), &params.Cursor, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter cursor: %s", err))
+	}
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.ListRestoreRuns(ctx, workspace, environment, params)
+	return err
+}
+
+// PreviewRestore converts echo context to params.
+func (w *ServerInterfaceWrapper) PreviewRestore(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params PreviewRestoreParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.PreviewRestore(ctx, workspace, environment, params)
+	return err
+}
+
+// GetRestoreRun converts echo context to params.
+func (w *ServerInterfaceWrapper) GetRestoreRun(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetRestoreRunParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.GetRestoreRun(ctx, workspace, environment, id, params)
+	return err
+}
+
+// ExecuteRestore converts echo context to params.
+func (w *ServerInterfaceWrapper) ExecuteRestore(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ExecuteRestoreParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.ExecuteRestore(ctx, workspace, environment, id, params)
+	return err
+}
+
+// GetRestorePlan converts echo context to params.
+func (w *ServerInterfaceWrapper) GetRestorePlan(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetRestorePlanParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.GetRestorePlan(ctx, workspace, environment, id, params)
+	return err
+}
+
+// ReportRestoreResults converts echo context to params.
+func (w *ServerInterfaceWrapper) ReportRestoreResults(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "environment" -------------
+	var environment EnvironmentParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "environment", ctx.Param("environment"), &environment, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter environment: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ReportRestoreResultsParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.ReportRestoreResults(ctx, workspace, environment, id, params)
 	return err
 }
 
@@ -8623,6 +10966,7 @@ func RegisterHandlersWithOptions(router EchoRouter, si ServerInterface, options 
 	router.GET(options.BaseURL+"/readyz", wrapper.GetReadiness, options.OperationMiddlewares["getReadiness"]...)
 	router.GET(options.BaseURL+"/openapi.yaml", wrapper.GetSpecYAML, options.OperationMiddlewares["getSpecYAML"]...)
 	router.GET(options.BaseURL+"/openapi.json", wrapper.GetSpecJSON, options.OperationMiddlewares["getSpecJSON"]...)
+	router.GET(options.BaseURL+"/v1/keys", wrapper.GetKeys, options.OperationMiddlewares["getKeys"]...)
 	router.GET(options.BaseURL+"/v1/me", wrapper.GetMe, options.OperationMiddlewares["getMe"]...)
 	router.GET(options.BaseURL+"/v1/vocabulary", wrapper.GetVocabulary, options.OperationMiddlewares["getVocabulary"]...)
 	router.GET(options.BaseURL+"/v1/platform/workspaces", wrapper.ListPlatformWorkspaces, options.OperationMiddlewares["listPlatformWorkspaces"]...)
@@ -8719,10 +11063,36 @@ func RegisterHandlersWithOptions(router EchoRouter, si ServerInterface, options 
 	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/evaluations/:id", wrapper.GetEvaluation, options.OperationMiddlewares["getEvaluation"]...)
 	router.GET(options.BaseURL+"/v1/workspaces/:workspace/evaluations", wrapper.ListWorkspaceEvaluations, options.OperationMiddlewares["listWorkspaceEvaluations"]...)
 	router.GET(options.BaseURL+"/v1/workspaces/:workspace/evaluation-rollups", wrapper.ListEvaluationRollups, options.OperationMiddlewares["listEvaluationRollups"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/inventory-items", wrapper.ListInventoryItems, options.OperationMiddlewares["listInventoryItems"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/inventory-items/sync", wrapper.SyncInventory, options.OperationMiddlewares["syncInventory"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/inventory-items/:id", wrapper.GetInventoryItem, options.OperationMiddlewares["getInventoryItem"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/policies", wrapper.ListPolicies, options.OperationMiddlewares["listPolicies"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/policies/sync", wrapper.SyncPolicies, options.OperationMiddlewares["syncPolicies"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/policies/:id", wrapper.GetPolicy, options.OperationMiddlewares["getPolicy"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/policy-versions", wrapper.ListPolicyVersions, options.OperationMiddlewares["listPolicyVersions"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/policy-versions/:id", wrapper.GetPolicyVersion, options.OperationMiddlewares["getPolicyVersion"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/policy-versions/:id/diff", wrapper.DiffPolicyVersion, options.OperationMiddlewares["diffPolicyVersion"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/backups", wrapper.ListBackups, options.OperationMiddlewares["listBackups"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/backups", wrapper.CreateBackup, options.OperationMiddlewares["createBackup"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/backups/:id", wrapper.GetBackup, options.OperationMiddlewares["getBackup"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/backup-schedules", wrapper.ListBackupSchedules, options.OperationMiddlewares["listBackupSchedules"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/backup-schedules", wrapper.CreateBackupSchedule, options.OperationMiddlewares["createBackupSchedule"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/backup-schedules/:id", wrapper.GetBackupSchedule, options.OperationMiddlewares["getBackupSchedule"]...)
+	router.PATCH(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/backup-schedules/:id", wrapper.UpdateBackupSchedule, options.OperationMiddlewares["updateBackupSchedule"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/backup-schedules/:id/run", wrapper.RunBackupSchedule, options.OperationMiddlewares["runBackupSchedule"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/restore-runs", wrapper.ListRestoreRuns, options.OperationMiddlewares["listRestoreRuns"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/restore-runs", wrapper.PreviewRestore, options.OperationMiddlewares["previewRestore"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/restore-runs/:id", wrapper.GetRestoreRun, options.OperationMiddlewares["getRestoreRun"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/restore-runs/:id/execute", wrapper.ExecuteRestore, options.OperationMiddlewares["executeRestore"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/restore-runs/:id/plan", wrapper.GetRestorePlan, options.OperationMiddlewares["getRestorePlan"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/restore-runs/:id/results", wrapper.ReportRestoreResults, options.OperationMiddlewares["reportRestoreResults"]...)
 	router.GET(options.BaseURL+"/v1/workspaces/:workspace/operations", wrapper.ListOperationRuns, options.OperationMiddlewares["listOperationRuns"]...)
 	router.GET(options.BaseURL+"/v1/workspaces/:workspace/operations/:id", wrapper.GetOperationRun, options.OperationMiddlewares["getOperationRun"]...)
 	router.GET(options.BaseURL+"/v1/workspaces/:workspace/audit-events", wrapper.ListAuditEvents, options.OperationMiddlewares["listAuditEvents"]...)
 	router.GET(options.BaseURL+"/v1/workspaces/:workspace/audit-events/:id", wrapper.GetAuditEvent, options.OperationMiddlewares["getAuditEvent"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/audit-events/:id/receipt", wrapper.GetAuditReceipt, options.OperationMiddlewares["getAuditReceipt"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/audit-checkpoint", wrapper.GetAuditCheckpoint, options.OperationMiddlewares["getAuditCheckpoint"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/audit-export", wrapper.ExportAuditTrail, options.OperationMiddlewares["exportAuditTrail"]...)
 
 }
 
@@ -9211,6 +11581,58 @@ type HeadLink5XXApplicationProblemPlusJSONResponse struct {
 }
 
 func (response HeadLink5XXApplicationProblemPlusJSONResponse) VisitHeadLinkResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetKeysRequestObject struct {
+}
+
+type GetKeysResponseObject interface {
+	VisitGetKeysResponse(w http.ResponseWriter) error
+}
+
+type GetKeys200TextResponse string
+
+func (response GetKeys200TextResponse) VisitGetKeysResponse(w http.ResponseWriter) error {
+
+	w.Header().Set("Content-Type", "text/plain")
+	w.WriteHeader(200)
+
+	_, err := w.Write([]byte(fmt.Sprint(response)))
+	return err
+}
+
+type GetKeys4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetKeys4XXApplicationProblemPlusJSONResponse) VisitGetKeysResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetKeys5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetKeys5XXApplicationProblemPlusJSONResponse) VisitGetKeysResponse(w http.ResponseWriter) error {
 
 	var buf bytes.Buffer
 	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
@@ -9804,6 +12226,60 @@ func (response UpdateWorkspace5XXApplicationProblemPlusJSONResponse) VisitUpdate
 	return err
 }
 
+type GetAuditCheckpointRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	Params    GetAuditCheckpointParams
+}
+
+type GetAuditCheckpointResponseObject interface {
+	VisitGetAuditCheckpointResponse(w http.ResponseWriter) error
+}
+
+type GetAuditCheckpoint200TextResponse string
+
+func (response GetAuditCheckpoint200TextResponse) VisitGetAuditCheckpointResponse(w http.ResponseWriter) error {
+
+	w.Header().Set("Content-Type", "text/plain")
+	w.WriteHeader(200)
+
+	_, err := w.Write([]byte(fmt.Sprint(response)))
+	return err
+}
+
+type GetAuditCheckpoint4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetAuditCheckpoint4XXApplicationProblemPlusJSONResponse) VisitGetAuditCheckpointResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetAuditCheckpoint5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetAuditCheckpoint5XXApplicationProblemPlusJSONResponse) VisitGetAuditCheckpointResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 type ListAuditEventsRequestObject struct {
 	Workspace WorkspaceParam `json:"workspace"`
 	Params    ListAuditEventsParams
@@ -9908,6 +12384,150 @@ type GetAuditEvent5XXApplicationProblemPlusJSONResponse struct {
 }
 
 func (response GetAuditEvent5XXApplicationProblemPlusJSONResponse) VisitGetAuditEventResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetAuditReceiptRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	ID        IDParam        `json:"id"`
+	Params    GetAuditReceiptParams
+}
+
+type GetAuditReceiptResponseObject interface {
+	VisitGetAuditReceiptResponse(w http.ResponseWriter) error
+}
+
+type GetAuditReceipt200JSONResponse AuditReceipt
+
+func (response GetAuditReceipt200JSONResponse) VisitGetAuditReceiptResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetAuditReceipt4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetAuditReceipt4XXApplicationProblemPlusJSONResponse) VisitGetAuditReceiptResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetAuditReceipt5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetAuditReceipt5XXApplicationProblemPlusJSONResponse) VisitGetAuditReceiptResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ExportAuditTrailRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	Params    ExportAuditTrailParams
+}
+
+type ExportAuditTrailResponseObject interface {
+	VisitExportAuditTrailResponse(w http.ResponseWriter) error
+}
+
+type ExportAuditTrail200ApplicationXNdjsonResponse struct {
+	Body          io.Reader
+	ContentLength int64
+}
+
+func (response ExportAuditTrail200ApplicationXNdjsonResponse) VisitExportAuditTrailResponse(w http.ResponseWriter) error {
+
+	w.Header().Set("Content-Type", "application/x-ndjson")
+	if response.ContentLength != 0 {
+		w.Header().Set("Content-Length", fmt.Sprint(response.ContentLength))
+	}
+	w.WriteHeader(200)
+
+	if closer, ok := response.Body.(io.ReadCloser); ok {
+		defer closer.Close()
+	}
+	flusher, ok := w.(http.Flusher)
+	if !ok {
+		// If w doesn't support flushing, fall back to io.Copy.
+		_, err := io.Copy(w, response.Body)
+		return err
+	}
+	// text/event-stream messages are typically small; use a
+	// modest buffer and flush after each chunk so clients see
+	// events immediately instead of waiting on OS buffering.
+	buf := make([]byte, 4096)
+	for {
+		n, err := response.Body.Read(buf)
+		if n > 0 {
+			if _, writeErr := w.Write(buf[:n]); writeErr != nil {
+				return writeErr
+			}
+			flusher.Flush()
+		}
+		if err != nil {
+			if err == io.EOF {
+				return nil
+			}
+			return err
+		}
+	}
+}
+
+type ExportAuditTrail4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ExportAuditTrail4XXApplicationProblemPlusJSONResponse) VisitExportAuditTrailResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ExportAuditTrail5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ExportAuditTrail5XXApplicationProblemPlusJSONResponse) VisitExportAuditTrailResponse(w http.ResponseWriter) error {
 
 	var buf bytes.Buffer
 	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
@@ -10211,6 +12831,520 @@ type UpdateEnvironment5XXApplicationProblemPlusJSONResponse struct {
 }
 
 func (response UpdateEnvironment5XXApplicationProblemPlusJSONResponse) VisitUpdateEnvironmentResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListBackupSchedulesRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	Params      ListBackupSchedulesParams
+}
+
+type ListBackupSchedulesResponseObject interface {
+	VisitListBackupSchedulesResponse(w http.ResponseWriter) error
+}
+
+type ListBackupSchedules200JSONResponse BackupScheduleList
+
+func (response ListBackupSchedules200JSONResponse) VisitListBackupSchedulesResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListBackupSchedules4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListBackupSchedules4XXApplicationProblemPlusJSONResponse) VisitListBackupSchedulesResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListBackupSchedules5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListBackupSchedules5XXApplicationProblemPlusJSONResponse) VisitListBackupSchedulesResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CreateBackupScheduleRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	Params      CreateBackupScheduleParams
+	Body        *CreateBackupScheduleJSONRequestBody
+}
+
+type CreateBackupScheduleResponseObject interface {
+	VisitCreateBackupScheduleResponse(w http.ResponseWriter) error
+}
+
+type CreateBackupSchedule201ResponseHeaders struct {
+	Location string
+}
+
+type CreateBackupSchedule201JSONResponse struct {
+	Body    BackupSchedule
+	Headers CreateBackupSchedule201ResponseHeaders
+}
+
+func (response CreateBackupSchedule201JSONResponse) VisitCreateBackupScheduleResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	{
+		v, err := runtime.StyleParamWithOptions("simple", false, "Location", response.Headers.Location, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+		if err != nil {
+			return fmt.Errorf("error styling response header Location: %w", err)
+		}
+		w.Header().Set("Location", v)
+	}
+	w.WriteHeader(201)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CreateBackupSchedule4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response CreateBackupSchedule4XXApplicationProblemPlusJSONResponse) VisitCreateBackupScheduleResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CreateBackupSchedule5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response CreateBackupSchedule5XXApplicationProblemPlusJSONResponse) VisitCreateBackupScheduleResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetBackupScheduleRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      GetBackupScheduleParams
+}
+
+type GetBackupScheduleResponseObject interface {
+	VisitGetBackupScheduleResponse(w http.ResponseWriter) error
+}
+
+type GetBackupSchedule200JSONResponse BackupSchedule
+
+func (response GetBackupSchedule200JSONResponse) VisitGetBackupScheduleResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetBackupSchedule4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetBackupSchedule4XXApplicationProblemPlusJSONResponse) VisitGetBackupScheduleResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetBackupSchedule5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetBackupSchedule5XXApplicationProblemPlusJSONResponse) VisitGetBackupScheduleResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type UpdateBackupScheduleRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      UpdateBackupScheduleParams
+	Body        *UpdateBackupScheduleJSONRequestBody
+}
+
+type UpdateBackupScheduleResponseObject interface {
+	VisitUpdateBackupScheduleResponse(w http.ResponseWriter) error
+}
+
+type UpdateBackupSchedule200JSONResponse BackupSchedule
+
+func (response UpdateBackupSchedule200JSONResponse) VisitUpdateBackupScheduleResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type UpdateBackupSchedule4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response UpdateBackupSchedule4XXApplicationProblemPlusJSONResponse) VisitUpdateBackupScheduleResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type UpdateBackupSchedule5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response UpdateBackupSchedule5XXApplicationProblemPlusJSONResponse) VisitUpdateBackupScheduleResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RunBackupScheduleRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      RunBackupScheduleParams
+	Body        *RunBackupScheduleJSONRequestBody
+}
+
+type RunBackupScheduleResponseObject interface {
+	VisitRunBackupScheduleResponse(w http.ResponseWriter) error
+}
+
+type RunBackupSchedule202ResponseHeaders struct {
+	Location string
+}
+
+type RunBackupSchedule202JSONResponse struct {
+	Body    Backup
+	Headers RunBackupSchedule202ResponseHeaders
+}
+
+func (response RunBackupSchedule202JSONResponse) VisitRunBackupScheduleResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	{
+		v, err := runtime.StyleParamWithOptions("simple", false, "Location", response.Headers.Location, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+		if err != nil {
+			return fmt.Errorf("error styling response header Location: %w", err)
+		}
+		w.Header().Set("Location", v)
+	}
+	w.WriteHeader(202)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RunBackupSchedule4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response RunBackupSchedule4XXApplicationProblemPlusJSONResponse) VisitRunBackupScheduleResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RunBackupSchedule5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response RunBackupSchedule5XXApplicationProblemPlusJSONResponse) VisitRunBackupScheduleResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListBackupsRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	Params      ListBackupsParams
+}
+
+type ListBackupsResponseObject interface {
+	VisitListBackupsResponse(w http.ResponseWriter) error
+}
+
+type ListBackups200JSONResponse BackupList
+
+func (response ListBackups200JSONResponse) VisitListBackupsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListBackups4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListBackups4XXApplicationProblemPlusJSONResponse) VisitListBackupsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListBackups5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListBackups5XXApplicationProblemPlusJSONResponse) VisitListBackupsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CreateBackupRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	Params      CreateBackupParams
+	Body        *CreateBackupJSONRequestBody
+}
+
+type CreateBackupResponseObject interface {
+	VisitCreateBackupResponse(w http.ResponseWriter) error
+}
+
+type CreateBackup202ResponseHeaders struct {
+	Location string
+}
+
+type CreateBackup202JSONResponse struct {
+	Body    Backup
+	Headers CreateBackup202ResponseHeaders
+}
+
+func (response CreateBackup202JSONResponse) VisitCreateBackupResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	{
+		v, err := runtime.StyleParamWithOptions("simple", false, "Location", response.Headers.Location, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+		if err != nil {
+			return fmt.Errorf("error styling response header Location: %w", err)
+		}
+		w.Header().Set("Location", v)
+	}
+	w.WriteHeader(202)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CreateBackup4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response CreateBackup4XXApplicationProblemPlusJSONResponse) VisitCreateBackupResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CreateBackup5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response CreateBackup5XXApplicationProblemPlusJSONResponse) VisitCreateBackupResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetBackupRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      GetBackupParams
+}
+
+type GetBackupResponseObject interface {
+	VisitGetBackupResponse(w http.ResponseWriter) error
+}
+
+type GetBackup200JSONResponse Backup
+
+func (response GetBackup200JSONResponse) VisitGetBackupResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetBackup4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetBackup4XXApplicationProblemPlusJSONResponse) VisitGetBackupResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetBackup5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetBackup5XXApplicationProblemPlusJSONResponse) VisitGetBackupResponse(w http.ResponseWriter) error {
 
 	var buf bytes.Buffer
 	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
@@ -12532,6 +15666,903 @@ type ReleaseEnvironmentHold5XXApplicationProblemPlusJSONResponse struct {
 }
 
 func (response ReleaseEnvironmentHold5XXApplicationProblemPlusJSONResponse) VisitReleaseEnvironmentHoldResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListInventoryItemsRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	Params      ListInventoryItemsParams
+}
+
+type ListInventoryItemsResponseObject interface {
+	VisitListInventoryItemsResponse(w http.ResponseWriter) error
+}
+
+type ListInventoryItems200JSONResponse InventoryItemList
+
+func (response ListInventoryItems200JSONResponse) VisitListInventoryItemsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListInventoryItems4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListInventoryItems4XXApplicationProblemPlusJSONResponse) VisitListInventoryItemsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListInventoryItems5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListInventoryItems5XXApplicationProblemPlusJSONResponse) VisitListInventoryItemsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type SyncInventoryRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	Params      SyncInventoryParams
+	Body        *SyncInventoryJSONRequestBody
+}
+
+type SyncInventoryResponseObject interface {
+	VisitSyncInventoryResponse(w http.ResponseWriter) error
+}
+
+type SyncInventory200JSONResponse SyncResult
+
+func (response SyncInventory200JSONResponse) VisitSyncInventoryResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type SyncInventory4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response SyncInventory4XXApplicationProblemPlusJSONResponse) VisitSyncInventoryResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type SyncInventory5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response SyncInventory5XXApplicationProblemPlusJSONResponse) VisitSyncInventoryResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetInventoryItemRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      GetInventoryItemParams
+}
+
+type GetInventoryItemResponseObject interface {
+	VisitGetInventoryItemResponse(w http.ResponseWriter) error
+}
+
+type GetInventoryItem200JSONResponse InventoryItem
+
+func (response GetInventoryItem200JSONResponse) VisitGetInventoryItemResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetInventoryItem4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetInventoryItem4XXApplicationProblemPlusJSONResponse) VisitGetInventoryItemResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetInventoryItem5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetInventoryItem5XXApplicationProblemPlusJSONResponse) VisitGetInventoryItemResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListPoliciesRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	Params      ListPoliciesParams
+}
+
+type ListPoliciesResponseObject interface {
+	VisitListPoliciesResponse(w http.ResponseWriter) error
+}
+
+type ListPolicies200JSONResponse PolicyList
+
+func (response ListPolicies200JSONResponse) VisitListPoliciesResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListPolicies4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListPolicies4XXApplicationProblemPlusJSONResponse) VisitListPoliciesResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListPolicies5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListPolicies5XXApplicationProblemPlusJSONResponse) VisitListPoliciesResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type SyncPoliciesRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	Params      SyncPoliciesParams
+	Body        *SyncPoliciesJSONRequestBody
+}
+
+type SyncPoliciesResponseObject interface {
+	VisitSyncPoliciesResponse(w http.ResponseWriter) error
+}
+
+type SyncPolicies200JSONResponse SyncResult
+
+func (response SyncPolicies200JSONResponse) VisitSyncPoliciesResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type SyncPolicies4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response SyncPolicies4XXApplicationProblemPlusJSONResponse) VisitSyncPoliciesResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type SyncPolicies5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response SyncPolicies5XXApplicationProblemPlusJSONResponse) VisitSyncPoliciesResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetPolicyRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      GetPolicyParams
+}
+
+type GetPolicyResponseObject interface {
+	VisitGetPolicyResponse(w http.ResponseWriter) error
+}
+
+type GetPolicy200JSONResponse Policy
+
+func (response GetPolicy200JSONResponse) VisitGetPolicyResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetPolicy4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetPolicy4XXApplicationProblemPlusJSONResponse) VisitGetPolicyResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetPolicy5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetPolicy5XXApplicationProblemPlusJSONResponse) VisitGetPolicyResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListPolicyVersionsRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	Params      ListPolicyVersionsParams
+}
+
+type ListPolicyVersionsResponseObject interface {
+	VisitListPolicyVersionsResponse(w http.ResponseWriter) error
+}
+
+type ListPolicyVersions200JSONResponse PolicyVersionList
+
+func (response ListPolicyVersions200JSONResponse) VisitListPolicyVersionsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListPolicyVersions4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListPolicyVersions4XXApplicationProblemPlusJSONResponse) VisitListPolicyVersionsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListPolicyVersions5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListPolicyVersions5XXApplicationProblemPlusJSONResponse) VisitListPolicyVersionsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetPolicyVersionRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      GetPolicyVersionParams
+}
+
+type GetPolicyVersionResponseObject interface {
+	VisitGetPolicyVersionResponse(w http.ResponseWriter) error
+}
+
+type GetPolicyVersion200JSONResponse PolicyVersion
+
+func (response GetPolicyVersion200JSONResponse) VisitGetPolicyVersionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetPolicyVersion4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetPolicyVersion4XXApplicationProblemPlusJSONResponse) VisitGetPolicyVersionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetPolicyVersion5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetPolicyVersion5XXApplicationProblemPlusJSONResponse) VisitGetPolicyVersionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type DiffPolicyVersionRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      DiffPolicyVersionParams
+}
+
+type DiffPolicyVersionResponseObject interface {
+	VisitDiffPolicyVersionResponse(w http.ResponseWriter) error
+}
+
+type DiffPolicyVersion200JSONResponse PolicyDiff
+
+func (response DiffPolicyVersion200JSONResponse) VisitDiffPolicyVersionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type DiffPolicyVersion4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response DiffPolicyVersion4XXApplicationProblemPlusJSONResponse) VisitDiffPolicyVersionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type DiffPolicyVersion5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response DiffPolicyVersion5XXApplicationProblemPlusJSONResponse) VisitDiffPolicyVersionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListRestoreRunsRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	Params      ListRestoreRunsParams
+}
+
+type ListRestoreRunsResponseObject interface {
+	VisitListRestoreRunsResponse(w http.ResponseWriter) error
+}
+
+type ListRestoreRuns200JSONResponse RestoreRunList
+
+func (response ListRestoreRuns200JSONResponse) VisitListRestoreRunsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListRestoreRuns4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListRestoreRuns4XXApplicationProblemPlusJSONResponse) VisitListRestoreRunsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListRestoreRuns5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListRestoreRuns5XXApplicationProblemPlusJSONResponse) VisitListRestoreRunsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type PreviewRestoreRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	Params      PreviewRestoreParams
+	Body        *PreviewRestoreJSONRequestBody
+}
+
+type PreviewRestoreResponseObject interface {
+	VisitPreviewRestoreResponse(w http.ResponseWriter) error
+}
+
+type PreviewRestore201ResponseHeaders struct {
+	Location string
+}
+
+type PreviewRestore201JSONResponse struct {
+	Body    RestoreRun
+	Headers PreviewRestore201ResponseHeaders
+}
+
+func (response PreviewRestore201JSONResponse) VisitPreviewRestoreResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	{
+		v, err := runtime.StyleParamWithOptions("simple", false, "Location", response.Headers.Location, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+		if err != nil {
+			return fmt.Errorf("error styling response header Location: %w", err)
+		}
+		w.Header().Set("Location", v)
+	}
+	w.WriteHeader(201)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type PreviewRestore4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response PreviewRestore4XXApplicationProblemPlusJSONResponse) VisitPreviewRestoreResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type PreviewRestore5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response PreviewRestore5XXApplicationProblemPlusJSONResponse) VisitPreviewRestoreResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetRestoreRunRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      GetRestoreRunParams
+}
+
+type GetRestoreRunResponseObject interface {
+	VisitGetRestoreRunResponse(w http.ResponseWriter) error
+}
+
+type GetRestoreRun200JSONResponse RestoreRun
+
+func (response GetRestoreRun200JSONResponse) VisitGetRestoreRunResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetRestoreRun4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetRestoreRun4XXApplicationProblemPlusJSONResponse) VisitGetRestoreRunResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetRestoreRun5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetRestoreRun5XXApplicationProblemPlusJSONResponse) VisitGetRestoreRunResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ExecuteRestoreRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      ExecuteRestoreParams
+	Body        *ExecuteRestoreJSONRequestBody
+}
+
+type ExecuteRestoreResponseObject interface {
+	VisitExecuteRestoreResponse(w http.ResponseWriter) error
+}
+
+type ExecuteRestore200JSONResponse RestoreRun
+
+func (response ExecuteRestore200JSONResponse) VisitExecuteRestoreResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ExecuteRestore4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ExecuteRestore4XXApplicationProblemPlusJSONResponse) VisitExecuteRestoreResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ExecuteRestore5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ExecuteRestore5XXApplicationProblemPlusJSONResponse) VisitExecuteRestoreResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetRestorePlanRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      GetRestorePlanParams
+}
+
+type GetRestorePlanResponseObject interface {
+	VisitGetRestorePlanResponse(w http.ResponseWriter) error
+}
+
+type GetRestorePlan200JSONResponse RestorePlan
+
+func (response GetRestorePlan200JSONResponse) VisitGetRestorePlanResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetRestorePlan4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetRestorePlan4XXApplicationProblemPlusJSONResponse) VisitGetRestorePlanResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetRestorePlan5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetRestorePlan5XXApplicationProblemPlusJSONResponse) VisitGetRestorePlanResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ReportRestoreResultsRequestObject struct {
+	Workspace   WorkspaceParam   `json:"workspace"`
+	Environment EnvironmentParam `json:"environment"`
+	ID          IDParam          `json:"id"`
+	Params      ReportRestoreResultsParams
+	Body        *ReportRestoreResultsJSONRequestBody
+}
+
+type ReportRestoreResultsResponseObject interface {
+	VisitReportRestoreResultsResponse(w http.ResponseWriter) error
+}
+
+type ReportRestoreResults200JSONResponse RestoreRun
+
+func (response ReportRestoreResults200JSONResponse) VisitReportRestoreResultsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ReportRestoreResults4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ReportRestoreResults4XXApplicationProblemPlusJSONResponse) VisitReportRestoreResultsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ReportRestoreResults5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ReportRestoreResults5XXApplicationProblemPlusJSONResponse) VisitReportRestoreResultsResponse(w http.ResponseWriter) error {
 
 	var buf bytes.Buffer
 	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
@@ -15765,6 +19796,9 @@ type StrictServerInterface interface {
 	// HeadLink Read the headers of a pack through a signed link
 	// (HEAD /v1/downloads/{link})
 	HeadLink(ctx context.Context, request HeadLinkRequestObject) (HeadLinkResponseObject, error)
+	// GetKeys List the public keys that sign packs and checkpoints
+	// (GET /v1/keys)
+	GetKeys(ctx context.Context, request GetKeysRequestObject) (GetKeysResponseObject, error)
 	// GetMe Say who I am and what I may do in each workspace
 	// (GET /v1/me)
 	GetMe(ctx context.Context, request GetMeRequestObject) (GetMeResponseObject, error)
@@ -15795,12 +19829,21 @@ type StrictServerInterface interface {
 	// UpdateWorkspace Rename a workspace
 	// (PATCH /v1/workspaces/{workspace})
 	UpdateWorkspace(ctx context.Context, request UpdateWorkspaceRequestObject) (UpdateWorkspaceResponseObject, error)
+	// GetAuditCheckpoint Get a signed note of the trail's present state
+	// (GET /v1/workspaces/{workspace}/audit-checkpoint)
+	GetAuditCheckpoint(ctx context.Context, request GetAuditCheckpointRequestObject) (GetAuditCheckpointResponseObject, error)
 	// ListAuditEvents List or tail the audit trail
 	// (GET /v1/workspaces/{workspace}/audit-events)
 	ListAuditEvents(ctx context.Context, request ListAuditEventsRequestObject) (ListAuditEventsResponseObject, error)
 	// GetAuditEvent Get an audit event
 	// (GET /v1/workspaces/{workspace}/audit-events/{id})
 	GetAuditEvent(ctx context.Context, request GetAuditEventRequestObject) (GetAuditEventResponseObject, error)
+	// GetAuditReceipt Get proof that an event is in the trail
+	// (GET /v1/workspaces/{workspace}/audit-events/{id}/receipt)
+	GetAuditReceipt(ctx context.Context, request GetAuditReceiptRequestObject) (GetAuditReceiptResponseObject, error)
+	// ExportAuditTrail Export the whole trail with its checkpoint
+	// (GET /v1/workspaces/{workspace}/audit-export)
+	ExportAuditTrail(ctx context.Context, request ExportAuditTrailRequestObject) (ExportAuditTrailResponseObject, error)
 	// GetDecisionRegister List the exceptions that need attention
 	// (GET /v1/workspaces/{workspace}/decision-register)
 	GetDecisionRegister(ctx context.Context, request GetDecisionRegisterRequestObject) (GetDecisionRegisterResponseObject, error)
@@ -15816,6 +19859,30 @@ type StrictServerInterface interface {
 	// UpdateEnvironment Change an environment's name or hardening facts
 	// (PATCH /v1/workspaces/{workspace}/environments/{environment})
 	UpdateEnvironment(ctx context.Context, request UpdateEnvironmentRequestObject) (UpdateEnvironmentResponseObject, error)
+	// ListBackupSchedules List backup schedules
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/backup-schedules)
+	ListBackupSchedules(ctx context.Context, request ListBackupSchedulesRequestObject) (ListBackupSchedulesResponseObject, error)
+	// CreateBackupSchedule Schedule backups
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/backup-schedules)
+	CreateBackupSchedule(ctx context.Context, request CreateBackupScheduleRequestObject) (CreateBackupScheduleResponseObject, error)
+	// GetBackupSchedule Get a backup schedule
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id})
+	GetBackupSchedule(ctx context.Context, request GetBackupScheduleRequestObject) (GetBackupScheduleResponseObject, error)
+	// UpdateBackupSchedule Change, pause or resume a schedule
+	// (PATCH /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id})
+	UpdateBackupSchedule(ctx context.Context, request UpdateBackupScheduleRequestObject) (UpdateBackupScheduleResponseObject, error)
+	// RunBackupSchedule Run a schedule now
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id}/run)
+	RunBackupSchedule(ctx context.Context, request RunBackupScheduleRequestObject) (RunBackupScheduleResponseObject, error)
+	// ListBackups List backups
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/backups)
+	ListBackups(ctx context.Context, request ListBackupsRequestObject) (ListBackupsResponseObject, error)
+	// CreateBackup Pin the current version of every policy
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/backups)
+	CreateBackup(ctx context.Context, request CreateBackupRequestObject) (CreateBackupResponseObject, error)
+	// GetBackup Get a backup with its items
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/backups/{id})
+	GetBackup(ctx context.Context, request GetBackupRequestObject) (GetBackupResponseObject, error)
 	// ListEvaluations List an environment's evaluations
 	// (GET /v1/workspaces/{workspace}/environments/{environment}/evaluations)
 	ListEvaluations(ctx context.Context, request ListEvaluationsRequestObject) (ListEvaluationsResponseObject, error)
@@ -15921,6 +19988,51 @@ type StrictServerInterface interface {
 	// ReleaseEnvironmentHold Release one hold on an environment
 	// (POST /v1/workspaces/{workspace}/environments/{environment}/holds/{hold}/release)
 	ReleaseEnvironmentHold(ctx context.Context, request ReleaseEnvironmentHoldRequestObject) (ReleaseEnvironmentHoldResponseObject, error)
+	// ListInventoryItems List inventory items
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/inventory-items)
+	ListInventoryItems(ctx context.Context, request ListInventoryItemsRequestObject) (ListInventoryItemsResponseObject, error)
+	// SyncInventory Sync the inventory items of one kind
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/inventory-items/sync)
+	SyncInventory(ctx context.Context, request SyncInventoryRequestObject) (SyncInventoryResponseObject, error)
+	// GetInventoryItem Get an inventory item
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/inventory-items/{id})
+	GetInventoryItem(ctx context.Context, request GetInventoryItemRequestObject) (GetInventoryItemResponseObject, error)
+	// ListPolicies List policies
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/policies)
+	ListPolicies(ctx context.Context, request ListPoliciesRequestObject) (ListPoliciesResponseObject, error)
+	// SyncPolicies Sync the policies of one type
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/policies/sync)
+	SyncPolicies(ctx context.Context, request SyncPoliciesRequestObject) (SyncPoliciesResponseObject, error)
+	// GetPolicy Get a policy with its current settings
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/policies/{id})
+	GetPolicy(ctx context.Context, request GetPolicyRequestObject) (GetPolicyResponseObject, error)
+	// ListPolicyVersions List policy versions
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/policy-versions)
+	ListPolicyVersions(ctx context.Context, request ListPolicyVersionsRequestObject) (ListPolicyVersionsResponseObject, error)
+	// GetPolicyVersion Get a policy version
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/policy-versions/{id})
+	GetPolicyVersion(ctx context.Context, request GetPolicyVersionRequestObject) (GetPolicyVersionResponseObject, error)
+	// DiffPolicyVersion Compare two policy versions
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/policy-versions/{id}/diff)
+	DiffPolicyVersion(ctx context.Context, request DiffPolicyVersionRequestObject) (DiffPolicyVersionResponseObject, error)
+	// ListRestoreRuns List restore runs
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/restore-runs)
+	ListRestoreRuns(ctx context.Context, request ListRestoreRunsRequestObject) (ListRestoreRunsResponseObject, error)
+	// PreviewRestore Preview a restore
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs)
+	PreviewRestore(ctx context.Context, request PreviewRestoreRequestObject) (PreviewRestoreResponseObject, error)
+	// GetRestoreRun Get a restore run with its items
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id})
+	GetRestoreRun(ctx context.Context, request GetRestoreRunRequestObject) (GetRestoreRunResponseObject, error)
+	// ExecuteRestore Freeze the plan of a previewed restore
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/execute)
+	ExecuteRestore(ctx context.Context, request ExecuteRestoreRequestObject) (ExecuteRestoreResponseObject, error)
+	// GetRestorePlan Get the settings that the collector is to apply
+	// (GET /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/plan)
+	GetRestorePlan(ctx context.Context, request GetRestorePlanRequestObject) (GetRestorePlanResponseObject, error)
+	// ReportRestoreResults Report what the collector applied
+	// (POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/results)
+	ReportRestoreResults(ctx context.Context, request ReportRestoreResultsRequestObject) (ReportRestoreResultsResponseObject, error)
 	// ListReviewPacks List packs
 	// (GET /v1/workspaces/{workspace}/environments/{environment}/review-packs)
 	ListReviewPacks(ctx context.Context, request ListReviewPacksRequestObject) (ListReviewPacksResponseObject, error)
@@ -16212,6 +20324,29 @@ func (sh *strictHandler) HeadLink(ctx echo.Context, link LinkParam) error {
 		return err
 	} else if validResponse, ok := response.(HeadLinkResponseObject); ok {
 		return validResponse.VisitHeadLinkResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// GetKeys operation middleware
+func (sh *strictHandler) GetKeys(ctx echo.Context) error {
+	var request GetKeysRequestObject
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.GetKeys(ctx.Request().Context(), request.(GetKeysRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetKeys")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(GetKeysResponseObject); ok {
+		return validResponse.VisitGetKeysResponse(ctx.Response())
 	} else if response != nil {
 		return fmt.Errorf("unexpected response type: %T", response)
 	}
@@ -16565,6 +20700,32 @@ func (sh *strictHandler) UpdateWorkspace(ctx echo.Context, workspace WorkspacePa
 	return nil
 }
 
+// GetAuditCheckpoint operation middleware
+func (sh *strictHandler) GetAuditCheckpoint(ctx echo.Context, workspace WorkspaceParam, params GetAuditCheckpointParams) error {
+	var request GetAuditCheckpointRequestObject
+
+	request.Workspace = workspace
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.GetAuditCheckpoint(ctx.Request().Context(), request.(GetAuditCheckpointRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetAuditCheckpoint")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(GetAuditCheckpointResponseObject); ok {
+		return validResponse.VisitGetAuditCheckpointResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
 // ListAuditEvents operation middleware
 func (sh *strictHandler) ListAuditEvents(ctx echo.Context, workspace WorkspaceParam, params ListAuditEventsParams) error {
 	var request ListAuditEventsRequestObject
@@ -16612,6 +20773,59 @@ func (sh *strictHandler) GetAuditEvent(ctx echo.Context, workspace WorkspacePara
 		return err
 	} else if validResponse, ok := response.(GetAuditEventResponseObject); ok {
 		return validResponse.VisitGetAuditEventResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// GetAuditReceipt operation middleware
+func (sh *strictHandler) GetAuditReceipt(ctx echo.Context, workspace WorkspaceParam, id IDParam, params GetAuditReceiptParams) error {
+	var request GetAuditReceiptRequestObject
+
+	request.Workspace = workspace
+	request.ID = id
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.GetAuditReceipt(ctx.Request().Context(), request.(GetAuditReceiptRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetAuditReceipt")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(GetAuditReceiptResponseObject); ok {
+		return validResponse.VisitGetAuditReceiptResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// ExportAuditTrail operation middleware
+func (sh *strictHandler) ExportAuditTrail(ctx echo.Context, workspace WorkspaceParam, params ExportAuditTrailParams) error {
+	var request ExportAuditTrailRequestObject
+
+	request.Workspace = workspace
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.ExportAuditTrail(ctx.Request().Context(), request.(ExportAuditTrailRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ExportAuditTrail")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(ExportAuditTrailResponseObject); ok {
+		return validResponse.VisitExportAuditTrailResponse(ctx.Response())
 	} else if response != nil {
 		return fmt.Errorf("unexpected response type: %T", response)
 	}
@@ -16790,6 +21004,324 @@ func (sh *strictHandler) UpdateEnvironment(ctx echo.Context, workspace Workspace
 		return err
 	} else if validResponse, ok := response.(UpdateEnvironmentResponseObject); ok {
 		return validResponse.VisitUpdateEnvironmentResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// ListBackupSchedules operation middleware
+func (sh *strictHandler) ListBackupSchedules(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ListBackupSchedulesParams) error {
+	var request ListBackupSchedulesRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.ListBackupSchedules(ctx.Request().Context(), request.(ListBackupSchedulesRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListBackupSchedules")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(ListBackupSchedulesResponseObject); ok {
+		return validResponse.VisitListBackupSchedulesResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// CreateBackupSchedule operation middleware
+func (sh *strictHandler) CreateBackupSchedule(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params CreateBackupScheduleParams) error {
+	var request CreateBackupScheduleRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.Params = params
+
+	var body CreateBackupScheduleJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		return err
+	}
+	request.Body = &body
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.CreateBackupSchedule(ctx.Request().Context(), request.(CreateBackupScheduleRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "CreateBackupSchedule")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(CreateBackupScheduleResponseObject); ok {
+		return validResponse.VisitCreateBackupScheduleResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// GetBackupSchedule operation middleware
+func (sh *strictHandler) GetBackupSchedule(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params GetBackupScheduleParams) error {
+	var request GetBackupScheduleRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.GetBackupSchedule(ctx.Request().Context(), request.(GetBackupScheduleRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetBackupSchedule")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(GetBackupScheduleResponseObject); ok {
+		return validResponse.VisitGetBackupScheduleResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// UpdateBackupSchedule operation middleware
+func (sh *strictHandler) UpdateBackupSchedule(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params UpdateBackupScheduleParams) error {
+	var request UpdateBackupScheduleRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	var body UpdateBackupScheduleJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		return err
+	}
+	request.Body = &body
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.UpdateBackupSchedule(ctx.Request().Context(), request.(UpdateBackupScheduleRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "UpdateBackupSchedule")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(UpdateBackupScheduleResponseObject); ok {
+		return validResponse.VisitUpdateBackupScheduleResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// RunBackupSchedule operation middleware
+func (sh *strictHandler) RunBackupSchedule(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params RunBackupScheduleParams) error {
+	var request RunBackupScheduleRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	var body RunBackupScheduleJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		if !errors.Is(err, io.EOF) {
+			return err
+		}
+	} else {
+		request.Body = &body
+	}
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.RunBackupSchedule(ctx.Request().Context(), request.(RunBackupScheduleRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "RunBackupSchedule")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(RunBackupScheduleResponseObject); ok {
+		return validResponse.VisitRunBackupScheduleResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// ListBackups operation middleware
+func (sh *strictHandler) ListBackups(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ListBackupsParams) error {
+	var request ListBackupsRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.ListBackups(ctx.Request().Context(), request.(ListBackupsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListBackups")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(ListBackupsResponseObject); ok {
+		return validResponse.VisitListBackupsResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// CreateBackup operation middleware
+func (sh *strictHandler) CreateBackup(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params CreateBackupParams) error {
+	var request CreateBackupRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.Params = params
+
+	var body CreateBackupJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		if !errors.Is(err, io.EOF) {
+			return err
+		}
+	} else {
+		request.Body = &body
+	}
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.CreateBackup(ctx.Request().Context(), request.(CreateBackupRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "CreateBackup")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(CreateBackupResponseObject); ok {
+		return validResponse.VisitCreateBackupResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// GetBackup operation middleware
+func (sh *strictHandler) GetBackup(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params GetBackupParams) error {
+	var request GetBackupRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.GetBackup(ctx.Request().Context(), request.(GetBackupRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetBackup")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(GetBackupResponseObject); ok {
+		return validResponse.VisitGetBackupResponse(ctx.Response())
 	} else if response != nil {
 		return fmt.Errorf("unexpected response type: %T", response)
 	}
@@ -18274,6 +22806,537 @@ func (sh *strictHandler) ReleaseEnvironmentHold(ctx echo.Context, workspace Work
 		return err
 	} else if validResponse, ok := response.(ReleaseEnvironmentHoldResponseObject); ok {
 		return validResponse.VisitReleaseEnvironmentHoldResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// ListInventoryItems operation middleware
+func (sh *strictHandler) ListInventoryItems(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ListInventoryItemsParams) error {
+	var request ListInventoryItemsRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.ListInventoryItems(ctx.Request().Context(), request.(ListInventoryItemsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListInventoryItems")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(ListInventoryItemsResponseObject); ok {
+		return validResponse.VisitListInventoryItemsResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// SyncInventory operation middleware
+func (sh *strictHandler) SyncInventory(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params SyncInventoryParams) error {
+	var request SyncInventoryRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.Params = params
+
+	var body SyncInventoryJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		return err
+	}
+	request.Body = &body
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.SyncInventory(ctx.Request().Context(), request.(SyncInventoryRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "SyncInventory")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(SyncInventoryResponseObject); ok {
+		return validResponse.VisitSyncInventoryResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// GetInventoryItem operation middleware
+func (sh *strictHandler) GetInventoryItem(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params GetInventoryItemParams) error {
+	var request GetInventoryItemRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.GetInventoryItem(ctx.Request().Context(), request.(GetInventoryItemRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetInventoryItem")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(GetInventoryItemResponseObject); ok {
+		return validResponse.VisitGetInventoryItemResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// ListPolicies operation middleware
+func (sh *strictHandler) ListPolicies(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ListPoliciesParams) error {
+	var request ListPoliciesRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.ListPolicies(ctx.Request().Context(), request.(ListPoliciesRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListPolicies")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(ListPoliciesResponseObject); ok {
+		return validResponse.VisitListPoliciesResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// SyncPolicies operation middleware
+func (sh *strictHandler) SyncPolicies(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params SyncPoliciesParams) error {
+	var request SyncPoliciesRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.Params = params
+
+	var body SyncPoliciesJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		return err
+	}
+	request.Body = &body
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.SyncPolicies(ctx.Request().Context(), request.(SyncPoliciesRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "SyncPolicies")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(SyncPoliciesResponseObject); ok {
+		return validResponse.VisitSyncPoliciesResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// GetPolicy operation middleware
+func (sh *strictHandler) GetPolicy(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params GetPolicyParams) error {
+	var request GetPolicyRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.GetPolicy(ctx.Request().Context(), request.(GetPolicyRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetPolicy")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(GetPolicyResponseObject); ok {
+		return validResponse.VisitGetPolicyResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// ListPolicyVersions operation middleware
+func (sh *strictHandler) ListPolicyVersions(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ListPolicyVersionsParams) error {
+	var request ListPolicyVersionsRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.ListPolicyVersions(ctx.Request().Context(), request.(ListPolicyVersionsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListPolicyVersions")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(ListPolicyVersionsResponseObject); ok {
+		return validResponse.VisitListPolicyVersionsResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// GetPolicyVersion operation middleware
+func (sh *strictHandler) GetPolicyVersion(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params GetPolicyVersionParams) error {
+	var request GetPolicyVersionRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.GetPolicyVersion(ctx.Request().Context(), request.(GetPolicyVersionRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetPolicyVersion")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(GetPolicyVersionResponseObject); ok {
+		return validResponse.VisitGetPolicyVersionResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// DiffPolicyVersion operation middleware
+func (sh *strictHandler) DiffPolicyVersion(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params DiffPolicyVersionParams) error {
+	var request DiffPolicyVersionRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.DiffPolicyVersion(ctx.Request().Context(), request.(DiffPolicyVersionRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "DiffPolicyVersion")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(DiffPolicyVersionResponseObject); ok {
+		return validResponse.VisitDiffPolicyVersionResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// ListRestoreRuns operation middleware
+func (sh *strictHandler) ListRestoreRuns(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params ListRestoreRunsParams) error {
+	var request ListRestoreRunsRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.ListRestoreRuns(ctx.Request().Context(), request.(ListRestoreRunsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListRestoreRuns")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(ListRestoreRunsResponseObject); ok {
+		return validResponse.VisitListRestoreRunsResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// PreviewRestore operation middleware
+func (sh *strictHandler) PreviewRestore(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, params PreviewRestoreParams) error {
+	var request PreviewRestoreRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.Params = params
+
+	var body PreviewRestoreJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		return err
+	}
+	request.Body = &body
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.PreviewRestore(ctx.Request().Context(), request.(PreviewRestoreRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "PreviewRestore")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(PreviewRestoreResponseObject); ok {
+		return validResponse.VisitPreviewRestoreResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// GetRestoreRun operation middleware
+func (sh *strictHandler) GetRestoreRun(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params GetRestoreRunParams) error {
+	var request GetRestoreRunRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.GetRestoreRun(ctx.Request().Context(), request.(GetRestoreRunRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetRestoreRun")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(GetRestoreRunResponseObject); ok {
+		return validResponse.VisitGetRestoreRunResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// ExecuteRestore operation middleware
+func (sh *strictHandler) ExecuteRestore(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params ExecuteRestoreParams) error {
+	var request ExecuteRestoreRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	var body ExecuteRestoreJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		if !errors.Is(err, io.EOF) {
+			return err
+		}
+	} else {
+		request.Body = &body
+	}
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.ExecuteRestore(ctx.Request().Context(), request.(ExecuteRestoreRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ExecuteRestore")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(ExecuteRestoreResponseObject); ok {
+		return validResponse.VisitExecuteRestoreResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// GetRestorePlan operation middleware
+func (sh *strictHandler) GetRestorePlan(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params GetRestorePlanParams) error {
+	var request GetRestorePlanRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.GetRestorePlan(ctx.Request().Context(), request.(GetRestorePlanRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetRestorePlan")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(GetRestorePlanResponseObject); ok {
+		return validResponse.VisitGetRestorePlanResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// ReportRestoreResults operation middleware
+func (sh *strictHandler) ReportRestoreResults(ctx echo.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params ReportRestoreResultsParams) error {
+	var request ReportRestoreResultsRequestObject
+
+	request.Workspace = workspace
+	request.Environment = environment
+	request.ID = id
+	request.Params = params
+
+	var body ReportRestoreResultsJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		return err
+	}
+	request.Body = &body
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.ReportRestoreResults(ctx.Request().Context(), request.(ReportRestoreResultsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ReportRestoreResults")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(ReportRestoreResultsResponseObject); ok {
+		return validResponse.VisitReportRestoreResultsResponse(ctx.Response())
 	} else if response != nil {
 		return fmt.Errorf("unexpected response type: %T", response)
 	}

@@ -41,6 +41,8 @@ tags:
   - {name: Reviews, description: What is published to a customer.}
   - {name: Review packs, description: The ZIP that a customer receives.}
   - {name: Governance, description: Rule sets and the recorded answers that they give.}
+  - {name: Registers, description: The inventory and the policies that a collector pushes in.}
+  - {name: Recovery, description: 'Backups of policies, their schedules, and restores.'}
   - {name: Operations, description: Background work.}
   - {name: Audit, description: The append-only trail.}
 
@@ -110,6 +112,23 @@ paths:
           content:
             application/json:
               schema: {$ref: '#/components/schemas/JSONObject'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/keys:
+    get:
+      operationId: getKeys
+      tags: [Service]
+      summary: List the public keys that sign packs and checkpoints
+      security: []
+      x-capability: public
+      x-error-codes: []
+      responses:
+        '200':
+          description: One key a line, oldest first.
+          content:
+            text/plain:
+              schema: {type: string}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
 
@@ -2593,6 +2612,614 @@ paths:
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
 
+  /v1/workspaces/{workspace}/environments/{environment}/inventory-items:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: listInventoryItems
+      tags: [Registers]
+      summary: List inventory items
+      x-capability: inventory.view
+      x-error-codes: []
+      parameters:
+        - name: kind
+          in: query
+          description: Only items of this kind.
+          schema: {$ref: '#/components/schemas/Kind'}
+        - name: status
+          in: query
+          description: Only records with this status.
+          schema: {$ref: '#/components/schemas/PresenceStatus'}
+        - $ref: '#/components/parameters/SearchParam'
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/InventoryItemList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/inventory-items/sync:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: syncInventory
+      tags: [Registers]
+      summary: Sync the inventory items of one kind
+      description: |
+        All or nothing, keyed by `external_id`. The body is either the form in the example or a Microsoft
+        Graph list as exported. The limit is 32 MiB.
+      x-capability: inventory.sync
+      x-body: sync
+      x-error-codes: [workspace_suspended_read_only]
+      parameters:
+        - name: kind
+          in: query
+          description: "For a Graph list: the kind of its items."
+          schema: {$ref: '#/components/schemas/Kind'}
+        - name: complete
+          in: query
+          description: "For a Graph list: the list is whole, so what is absent is missing at the provider."
+          schema: {type: boolean}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/InventorySync'}
+      responses:
+        '200':
+          description: What the sync did.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/SyncResult'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/inventory-items/{id}:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getInventoryItem
+      tags: [Registers]
+      summary: Get an inventory item
+      x-capability: inventory.view
+      x-error-codes: []
+      responses:
+        '200':
+          description: The record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/InventoryItem'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/policies:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: listPolicies
+      tags: [Registers]
+      summary: List policies
+      x-capability: policy.view
+      x-error-codes: []
+      parameters:
+        - name: policy_type
+          in: query
+          description: Only policies of this type.
+          schema: {$ref: '#/components/schemas/Kind'}
+        - name: status
+          in: query
+          description: Only records with this status.
+          schema: {$ref: '#/components/schemas/PresenceStatus'}
+        - $ref: '#/components/parameters/SearchParam'
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/PolicyList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/policies/sync:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: syncPolicies
+      tags: [Registers]
+      summary: Sync the policies of one type
+      description: |
+        All or nothing, keyed by `external_id`. The body is either the form in the example or a Microsoft
+        Graph list as exported. The limit is 32 MiB. A version is added only where the settings really
+        changed.
+      x-capability: policy.sync
+      x-body: sync
+      x-error-codes: [workspace_suspended_read_only]
+      parameters:
+        - name: policy_type
+          in: query
+          description: "For a Graph list: the type of its policies."
+          schema: {$ref: '#/components/schemas/Kind'}
+        - name: complete
+          in: query
+          description: "For a Graph list: the list is whole, so what is absent is missing at the provider."
+          schema: {type: boolean}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/PolicySync'}
+      responses:
+        '200':
+          description: What the sync did.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/SyncResult'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/policies/{id}:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getPolicy
+      tags: [Registers]
+      summary: Get a policy with its current settings
+      x-capability: policy.view
+      x-error-codes: []
+      responses:
+        '200':
+          description: The record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Policy'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/policy-versions:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: listPolicyVersions
+      tags: [Registers]
+      summary: List policy versions
+      x-capability: policy.view
+      x-error-codes: []
+      parameters:
+        - name: policy_id
+          in: query
+          description: Only versions of this policy.
+          schema: {$ref: '#/components/schemas/RecordID'}
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/PolicyVersionList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/policy-versions/{id}:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getPolicyVersion
+      tags: [Registers]
+      summary: Get a policy version
+      x-capability: policy.view
+      x-error-codes: []
+      responses:
+        '200':
+          description: The record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/PolicyVersion'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/policy-versions/{id}/diff:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: diffPolicyVersion
+      tags: [Registers]
+      summary: Compare two policy versions
+      x-capability: policy.view
+      x-error-codes: []
+      parameters:
+        - name: against
+          in: query
+          description: |
+            Any version in the environment. Default: the policy's version before this one, or `{}` for its
+            first.
+          schema: {$ref: '#/components/schemas/RecordID'}
+      responses:
+        '200':
+          description: The JSON Patch that turns `against` into this version.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/PolicyDiff'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/backups:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: listBackups
+      tags: [Recovery]
+      summary: List backups
+      x-capability: backup.view
+      x-error-codes: []
+      parameters:
+        - name: status
+          in: query
+          description: Only backups with this status.
+          schema: {$ref: '#/components/schemas/BackupStatus'}
+        - name: backup_schedule_id
+          in: query
+          description: Only backups of this schedule.
+          schema: {$ref: '#/components/schemas/RecordID'}
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/BackupList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    post:
+      operationId: createBackup
+      tags: [Recovery]
+      summary: Pin the current version of every policy
+      x-capability: backup.manage
+      x-error-codes: [workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/WaitParam'
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/BackupCreate'}
+      responses:
+        '202':
+          description: The backup. Its items are pinned in the background, as of this request.
+          headers:
+            Location: {$ref: '#/components/headers/Location'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Backup'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/backups/{id}:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getBackup
+      tags: [Recovery]
+      summary: Get a backup with its items
+      x-capability: backup.view
+      x-error-codes: []
+      parameters:
+        - $ref: '#/components/parameters/WaitParam'
+      responses:
+        '200':
+          description: The record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Backup'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/backup-schedules:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: listBackupSchedules
+      tags: [Recovery]
+      summary: List backup schedules
+      x-capability: backup.view
+      x-error-codes: []
+      parameters:
+        - name: status
+          in: query
+          description: Only schedules with this status.
+          schema: {$ref: '#/components/schemas/ScheduleStatus'}
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/BackupScheduleList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    post:
+      operationId: createBackupSchedule
+      tags: [Recovery]
+      summary: Schedule backups
+      x-capability: backup.manage
+      x-error-codes: [workspace_suspended_read_only]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/BackupScheduleCreate'}
+      responses:
+        '201':
+          description: The new schedule.
+          headers:
+            Location: {$ref: '#/components/headers/Location'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/BackupSchedule'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id}:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getBackupSchedule
+      tags: [Recovery]
+      summary: Get a backup schedule
+      x-capability: backup.view
+      x-error-codes: []
+      responses:
+        '200':
+          description: The record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/BackupSchedule'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    patch:
+      operationId: updateBackupSchedule
+      tags: [Recovery]
+      summary: Change, pause or resume a schedule
+      x-capability: backup.manage
+      x-error-codes: [workspace_suspended_read_only]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/BackupScheduleUpdate'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/BackupSchedule'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id}/run:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: runBackupSchedule
+      tags: [Recovery]
+      summary: Run a schedule now
+      description: It works while paused too, and does not move the next due time.
+      x-capability: backup.manage
+      x-error-codes: [workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/WaitParam'
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Empty'}
+      responses:
+        '202':
+          description: The backup. Its items are pinned in the background, as of this request.
+          headers:
+            Location: {$ref: '#/components/headers/Location'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Backup'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/restore-runs:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: listRestoreRuns
+      tags: [Recovery]
+      summary: List restore runs
+      x-capability: restore.view
+      x-error-codes: []
+      parameters:
+        - name: status
+          in: query
+          description: Only runs with this status. A collector looks for `executing`.
+          schema: {$ref: '#/components/schemas/RestoreStatus'}
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/RestoreRunList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    post:
+      operationId: previewRestore
+      tags: [Recovery]
+      summary: Preview a restore
+      x-capability: restore.preview
+      x-error-codes: [backup_incomplete, workspace_suspended_read_only]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/RestorePreview'}
+      responses:
+        '201':
+          description: What would change, per policy.
+          headers:
+            Location: {$ref: '#/components/headers/Location'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/RestoreRun'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getRestoreRun
+      tags: [Recovery]
+      summary: Get a restore run with its items
+      x-capability: restore.view
+      x-error-codes: []
+      responses:
+        '200':
+          description: The record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/RestoreRun'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/execute:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: executeRestore
+      tags: [Recovery]
+      summary: Freeze the plan of a previewed restore
+      x-capability: restore.execute
+      x-error-codes:
+        - reason_required
+        - confirmation_required
+        - invalid_transition
+        - preview_outdated
+        - nothing_to_restore
+        - restore_in_progress
+        - blocked_by_rules
+        - workspace_suspended_read_only
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/RestoreExecution'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/RestoreRun'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/plan:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getRestorePlan
+      tags: [Recovery]
+      summary: Get the settings that the collector is to apply
+      x-capability: restore.view
+      x-error-codes: []
+      responses:
+        '200':
+          description: The plan. It has no steps until the run has been executed.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/RestorePlan'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/results:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/EnvironmentParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: reportRestoreResults
+      tags: [Recovery]
+      summary: Report what the collector applied
+      description: |
+        The run ends when every step has a result, or with `final`. Repeating a result changes nothing.
+      x-capability: restore.report
+      x-while-suspended: true
+      x-error-codes: [invalid_transition, result_conflict]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/RestoreResults'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/RestoreRun'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
   /v1/workspaces/{workspace}/operations:
     parameters:
       - $ref: '#/components/parameters/WorkspaceParam'
@@ -2718,6 +3345,70 @@ paths:
           content:
             application/json:
               schema: {$ref: '#/components/schemas/AuditEvent'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/audit-events/{id}/receipt:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getAuditReceipt
+      tags: [Audit]
+      summary: Get proof that an event is in the trail
+      description: |
+        For a removal by pruning, this is the proof of disposal. Check it with `holdfast verify receipt`.
+      x-capability: audit.view
+      x-error-codes: []
+      responses:
+        '200':
+          description: The receipt. It reveals no other event.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/AuditReceipt'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/audit-checkpoint:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getAuditCheckpoint
+      tags: [Audit]
+      summary: Get a signed note of the trail's present state
+      description: |
+        Keep it elsewhere: it later shows whether the trail up to here was rewritten. Also needs
+        `environment.all`.
+      x-capability: audit.view
+      x-error-codes: []
+      responses:
+        '200':
+          description: The checkpoint.
+          content:
+            text/plain:
+              schema: {type: string}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/audit-export:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: exportAuditTrail
+      tags: [Audit]
+      summary: Export the whole trail with its checkpoint
+      description: Audited. Check it with `holdfast verify audit`. Also needs `environment.all`.
+      x-capability: audit.view
+      x-error-codes: []
+      responses:
+        '200':
+          description: The export.
+          content:
+            application/x-ndjson:
+              schema: {type: string, format: binary}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
 
@@ -3417,6 +4108,7 @@ components:
     EvidenceCounts:
       type: object
       required: [open_findings, risk_accepted_findings, resolved_findings, findings_left_out, accepted_risks, reports, operations,
+        inventory_items, policies,
         open_by_severity]
       properties:
         open_findings: {type: integer, format: int64}
@@ -3426,6 +4118,8 @@ components:
         accepted_risks: {type: integer, format: int64}
         reports: {type: integer, format: int64}
         operations: {type: integer, format: int64}
+        inventory_items: {type: integer, format: int64}
+        policies: {type: integer, format: int64}
         open_by_severity: {type: object, additionalProperties: {type: integer, format: int64}}
     ReportLeftOut:
       type: object
@@ -3774,8 +4468,327 @@ components:
         data: {type: array, items: {$ref: '#/components/schemas/EvaluationRollup'}}
         next_cursor: {$ref: '#/components/schemas/NextCursor'}
 
+    # Registers
+    Kind: {type: string, maxLength: 100, pattern: '^[A-Za-z0-9][A-Za-z0-9_.:/-]*$'}
+    ExternalID: {type: string, minLength: 1, maxLength: 500}
+    ExternalName: {type: string, maxLength: 1000}
+    PresenceStatus: {type: string, enum: [present, missing_at_provider]}
+    SyncResult:
+      type: object
+      required: [added, changed, unchanged, missing, complete]
+      properties:
+        added: {type: integer, format: int64}
+        changed: {type: integer, format: int64, description: Includes what was missing and is back.}
+        unchanged: {type: integer, format: int64}
+        missing: {type: integer, format: int64, description: Newly marked as missing at the provider.}
+        complete: {type: boolean, description: Whether the list was taken as whole. One page of several never is.}
+    InventorySync:
+      type: object
+      additionalProperties: false
+      properties:
+        kind: {$ref: '#/components/schemas/Kind'}
+        complete: {type: boolean}
+        items: {type: array, items: {$ref: '#/components/schemas/InventoryEntry'}}
+        value: {type: array, description: A Graph list. Each entry needs an `id`., items: {$ref: '#/components/schemas/JSONObject'}}
+        '@odata.context': {type: string, x-go-name: ODataContext}
+        '@odata.count': {type: integer, format: int64, x-go-name: ODataCount}
+        '@odata.nextLink': {type: string, nullable: true, x-go-name: ODataNextLink}
+        '@microsoft.graph.tips': {type: string, x-go-name: GraphTips}
+      example:
+        kind: device
+        complete: true
+        items: [{external_id: 7f3a, name: LAPTOP-014, attributes: {os: Windows, compliant: true}}]
+    InventoryEntry:
+      type: object
+      additionalProperties: false
+      required: [external_id, name]
+      properties:
+        external_id: {$ref: '#/components/schemas/ExternalID'}
+        name: {$ref: '#/components/schemas/ExternalName'}
+        attributes: {$ref: '#/components/schemas/JSONObject'}
+    InventoryItem:
+      type: object
+      required: [id, kind, external_id, name, attributes, status, first_seen_at, last_seen_at, missing_since, links]
+      properties:
+        id: {type: integer, format: int64}
+        kind: {type: string}
+        external_id: {type: string}
+        name: {type: string}
+        attributes: {$ref: '#/components/schemas/JSONObject'}
+        status: {$ref: '#/components/schemas/PresenceStatus'}
+        first_seen_at: {type: string, format: date-time}
+        last_seen_at: {type: string, format: date-time}
+        missing_since: {type: string, format: date-time, nullable: true}
+        links: {$ref: '#/components/schemas/Links'}
+    InventoryItemList:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/InventoryItem'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
+    PolicySync:
+      type: object
+      additionalProperties: false
+      properties:
+        policy_type: {$ref: '#/components/schemas/Kind'}
+        complete: {type: boolean}
+        policies: {type: array, items: {$ref: '#/components/schemas/PolicyEntry'}}
+        value: {type: array, description: A Graph list. Each entry needs an `id`., items: {$ref: '#/components/schemas/JSONObject'}}
+        '@odata.context': {type: string, x-go-name: ODataContext}
+        '@odata.count': {type: integer, format: int64, x-go-name: ODataCount}
+        '@odata.nextLink': {type: string, nullable: true, x-go-name: ODataNextLink}
+        '@microsoft.graph.tips': {type: string, x-go-name: GraphTips}
+      example:
+        policy_type: conditional_access
+        complete: true
+        policies: [{external_id: 91c2, name: Require MFA, settings: {state: enabled, grant: [mfa]}}]
+    PolicyEntry:
+      type: object
+      additionalProperties: false
+      required: [external_id, name, settings]
+      properties:
+        external_id: {$ref: '#/components/schemas/ExternalID'}
+        name: {$ref: '#/components/schemas/ExternalName'}
+        settings: {$ref: '#/components/schemas/JSONObject'}
+    Policy:
+      description: Only the detail route has `settings`.
+      type: object
+      required: [id, policy_type, external_id, name, status, version, current_version_id, first_seen_at,
+        last_seen_at, missing_since, links]
+      properties:
+        id: {type: integer, format: int64}
+        policy_type: {type: string}
+        external_id: {type: string}
+        name: {type: string}
+        status: {$ref: '#/components/schemas/PresenceStatus'}
+        version: {type: integer, format: int64}
+        current_version_id: {type: integer, format: int64}
+        settings: {$ref: '#/components/schemas/JSONObject'}
+        first_seen_at: {type: string, format: date-time}
+        last_seen_at: {type: string, format: date-time}
+        missing_since: {type: string, format: date-time, nullable: true}
+        links: {$ref: '#/components/schemas/Links'}
+    PolicyList:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/Policy'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
+    PolicyVersion:
+      type: object
+      required: [id, policy_id, version, name, settings, fingerprint, restore_run_id, created_at, links]
+      properties:
+        id: {type: integer, format: int64}
+        policy_id: {type: integer, format: int64}
+        version: {type: integer, format: int64}
+        name: {type: string}
+        settings: {$ref: '#/components/schemas/JSONObject'}
+        fingerprint: {type: string}
+        restore_run_id: {type: integer, format: int64, nullable: true, description: The restore that made this version.}
+        created_at: {type: string, format: date-time}
+        links: {$ref: '#/components/schemas/Links'}
+    PolicyVersionList:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/PolicyVersion'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
+    JSONPatch:
+      description: A JSON Patch (RFC 6902).
+      type: array
+      x-go-type: json.RawMessage
+      items:
+        type: object
+        required: [op, path]
+        properties:
+          op: {type: string, enum: [add, remove, replace]}
+          path: {type: string}
+    PolicyDiff:
+      type: object
+      required: [from_version_id, to_version_id, patch]
+      properties:
+        from_version_id: {type: integer, format: int64, nullable: true}
+        to_version_id: {type: integer, format: int64}
+        patch: {$ref: '#/components/schemas/JSONPatch'}
+
+    # Recovery
+    BackupStatus: {type: string, enum: [queued, completed, failed]}
+    Backup:
+      description: Lists leave out `items`.
+      type: object
+      required: [id, name, status, backup_schedule_id, operation_run_id, captured_at, item_count, links]
+      properties:
+        id: {type: integer, format: int64}
+        name: {type: string}
+        status: {$ref: '#/components/schemas/BackupStatus'}
+        backup_schedule_id: {type: integer, format: int64, nullable: true}
+        operation_run_id: {type: integer, format: int64, nullable: true}
+        captured_at: {type: string, format: date-time}
+        item_count: {type: integer, format: int64}
+        items: {type: array, items: {$ref: '#/components/schemas/BackupItem'}}
+        links: {$ref: '#/components/schemas/Links'}
+    BackupList:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/Backup'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
+    BackupItem:
+      type: object
+      required: [policy_id, policy_version_id, policy_type, external_id, name, version]
+      properties:
+        policy_id: {type: integer, format: int64}
+        policy_version_id: {type: integer, format: int64}
+        policy_type: {type: string}
+        external_id: {type: string}
+        name: {type: string}
+        version: {type: integer, format: int64}
+    BackupCreate:
+      type: object
+      additionalProperties: false
+      properties:
+        name: {$ref: '#/components/schemas/Name'}
+      example: {name: Before the migration}
+    ScheduleStatus: {type: string, enum: [active, paused]}
+    Cron:
+      description: Five fields (minute, hour, day, month, weekday), or `@hourly`, `@daily`, `@weekly`, `@monthly`.
+      type: string
+      maxLength: 200
+    TimeZone: {type: string, maxLength: 100, description: An IANA name such as `Europe/Berlin`.}
+    KeepLast: {type: integer, minimum: 1, maximum: 100000, description: Pruning removes the schedule's older backups.}
+    BackupSchedule:
+      type: object
+      required: [id, name, cron, time_zone, keep_last, status, next_run_at, last_run_at, created_at, links]
+      properties:
+        id: {type: integer, format: int64}
+        name: {type: string}
+        cron: {type: string}
+        time_zone: {type: string}
+        keep_last: {type: integer}
+        status: {$ref: '#/components/schemas/ScheduleStatus'}
+        next_run_at: {type: string, format: date-time, nullable: true}
+        last_run_at: {type: string, format: date-time, nullable: true}
+        created_at: {type: string, format: date-time}
+        links: {$ref: '#/components/schemas/Links'}
+    BackupScheduleList:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/BackupSchedule'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
+    BackupScheduleCreate:
+      type: object
+      additionalProperties: false
+      required: [cron, time_zone, keep_last]
+      properties:
+        name: {$ref: '#/components/schemas/Name'}
+        cron: {$ref: '#/components/schemas/Cron'}
+        time_zone: {$ref: '#/components/schemas/TimeZone'}
+        keep_last: {$ref: '#/components/schemas/KeepLast'}
+        paused: {type: boolean}
+      example: {name: Nightly, cron: 30 2 * * *, time_zone: Europe/Berlin, keep_last: 30}
+    BackupScheduleUpdate:
+      type: object
+      additionalProperties: false
+      properties:
+        name: {$ref: '#/components/schemas/Name'}
+        cron: {$ref: '#/components/schemas/Cron'}
+        time_zone: {$ref: '#/components/schemas/TimeZone'}
+        keep_last: {$ref: '#/components/schemas/KeepLast'}
+        paused: {type: boolean}
+      example: {paused: true}
+    RestoreStatus: {type: string, enum: [previewed, executing, completed, partial, failed]}
+    RestoreAction: {type: string, enum: [none, update, recreate]}
+    RestoreOutcome: {type: string, enum: [not_needed, pending, succeeded, failed, not_reported]}
+    RestoreRun:
+      description: Lists leave out `items`.
+      type: object
+      required: [id, backup_id, status, reason, created_by, executed_by, created_at, executed_at, completed_at,
+        links]
+      properties:
+        id: {type: integer, format: int64}
+        backup_id: {type: integer, format: int64}
+        status: {$ref: '#/components/schemas/RestoreStatus'}
+        reason: {type: string, nullable: true}
+        created_by: {$ref: '#/components/schemas/Person'}
+        executed_by: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/Person'}]}
+        created_at: {type: string, format: date-time}
+        executed_at: {type: string, format: date-time, nullable: true}
+        completed_at: {type: string, format: date-time, nullable: true}
+        items: {type: array, items: {$ref: '#/components/schemas/RestoreItem'}}
+        links: {$ref: '#/components/schemas/Links'}
+    RestoreRunList:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/RestoreRun'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
+    RestoreItem:
+      type: object
+      required: [policy_id, name, action, from_version_id, to_version_id, patch, outcome, message]
+      properties:
+        policy_id: {type: integer, format: int64}
+        name: {type: string}
+        action: {$ref: '#/components/schemas/RestoreAction'}
+        from_version_id: {type: integer, format: int64, description: The policy's version at the preview.}
+        to_version_id: {type: integer, format: int64, description: Its version in the backup.}
+        patch: {$ref: '#/components/schemas/JSONPatch'}
+        outcome: {$ref: '#/components/schemas/RestoreOutcome'}
+        message: {type: string, nullable: true}
+    RestorePreview:
+      description: With no `policy_ids`, every policy in the backup.
+      type: object
+      additionalProperties: false
+      required: [backup_id]
+      properties:
+        backup_id: {$ref: '#/components/schemas/RecordID'}
+        policy_ids: {type: array, minItems: 1, items: {$ref: '#/components/schemas/RecordID'}}
+      example: {backup_id: 1}
+    RestoreExecution:
+      type: object
+      additionalProperties: false
+      properties:
+        reason: {$ref: '#/components/schemas/Text'}
+        confirm: {type: boolean}
+        override_reason: {$ref: '#/components/schemas/OverrideReason'}
+      example: {reason: The change locked people out., confirm: true}
+    RestorePlan:
+      type: object
+      required: [restore_run_id, status, steps]
+      properties:
+        restore_run_id: {type: integer, format: int64}
+        status: {$ref: '#/components/schemas/RestoreStatus'}
+        steps: {type: array, items: {$ref: '#/components/schemas/RestoreStep'}}
+    RestoreStep:
+      type: object
+      required: [policy_id, policy_type, external_id, name, action, settings, outcome]
+      properties:
+        policy_id: {type: integer, format: int64}
+        policy_type: {type: string}
+        external_id: {type: string}
+        name: {type: string}
+        action: {$ref: '#/components/schemas/RestoreAction'}
+        settings: {$ref: '#/components/schemas/JSONObject'}
+        outcome: {$ref: '#/components/schemas/RestoreOutcome'}
+    RestoreResults:
+      type: object
+      additionalProperties: false
+      required: [results]
+      properties:
+        results: {type: array, items: {$ref: '#/components/schemas/RestoreResult'}}
+        final: {type: boolean, description: End the run now. Steps with no result become `not_reported`.}
+      example: {results: [{policy_id: 1, outcome: succeeded}]}
+    RestoreResult:
+      type: object
+      additionalProperties: false
+      required: [policy_id, outcome]
+      properties:
+        policy_id: {$ref: '#/components/schemas/RecordID'}
+        outcome: {type: string, enum: [succeeded, failed]}
+        message: {$ref: '#/components/schemas/Text'}
+
     # Operations
-    OperationType: {type: string, enum: [tenant.review_pack.generate, tenant.stored_report.import]}
+    OperationType: {type: string, enum: [tenant.review_pack.generate, tenant.stored_report.import, tenant.backup.capture]}
     OperationStatus: {type: string, enum: [queued, running, completed]}
     OperationOutcome: {type: string, enum: [pending, succeeded, failed]}
     OperationProgress:
@@ -3825,7 +4838,7 @@ components:
       required: [type, id]
       properties:
         type: {type: string}
-        id: {type: integer, format: int64}
+        id: {type: integer, format: int64, description: '0 for an event about many records, such as a sync.'}
     AuditState: {type: object, additionalProperties: {type: string}}
     AuditEvent:
       type: object
@@ -3855,3 +4868,13 @@ components:
       properties:
         data: {type: array, items: {$ref: '#/components/schemas/AuditEvent'}}
         next_cursor: {$ref: '#/components/schemas/NextCursor'}
+    AuditReceipt:
+      type: object
+      required: [format, version, sequence, event, proof, checkpoint]
+      properties:
+        format: {type: string}
+        version: {type: integer}
+        sequence: {type: integer, format: int64}
+        event: {type: string, description: 'The event as it was hashed, which is JSON.'}
+        proof: {type: array, items: {type: string}, description: Its RFC 6962 inclusion proof in base64.}
+        checkpoint: {type: string}

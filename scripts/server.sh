@@ -6,14 +6,14 @@ work=$(mktemp -d)
 started=()
 
 # Only processes that this script started are ever signalled.
-clean_up() {
+stop_all() {
   for pid in ${started[@]+"${started[@]}"}; do
     kill "$pid" 2>/dev/null || continue
     wait "$pid" || true
   done
-  rm -rf "$work"
+  started=()
 }
-trap clean_up EXIT
+trap 'stop_all; rm -rf "$work"' EXIT
 
 fail() {
   echo "$(basename "$0"): $*" >&2

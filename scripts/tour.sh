@@ -100,4 +100,14 @@ jq -r 'def pad(n): (tostring + " " * n)[:n];
 expect "downloads by the customer" \
   "$(jq '[.data[] | select(.action == "review_pack.downloaded" and .actor.subject == "customer")] | length' <<<"$trail")" 2
 
+step "Verify the pack, the trail and a receipt with the server stopped"
+curl -sS --fail -o "$work/keys.txt" "$base/v1/keys"
+call 200 "$owner" GET $W/audit-export >"$work/trail.ndjson"
+call 200 "$owner" GET "$(jq -r '.data[] | select(.action == "review_pack.hold_placed") | .links.receipt' <<<"$trail")" >"$work/receipt.json"
+"$holdfast" check
+stop_all
+"$holdfast" verify pack "$work/pack.zip" --keys "$work/keys.txt"
+"$holdfast" verify audit "$work/trail.ndjson" --keys "$work/keys.txt" --checkpoint "$work/pack.zip"
+"$holdfast" verify receipt "$work/receipt.json" --keys "$work/keys.txt"
+
 step "The tour passed"

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"os"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -20,6 +21,11 @@ func TestTheDemoStartsWithNoConfigurationAndSurvivesAKill(t *testing.T) {
 
 	second := sh.serveDemo()
 	assert.JSONEq(t, trail, second.get(first.token, "/audit-events?limit=200"), "the second start adds nothing")
+	assert.Contains(t, sh.succeeds("check"), "Everything matches")
+	stored, err := filepath.Glob(filepath.Join(sh.dir, ".holdfast", "files", "workspaces", "*", "*", "*", "*", "*"))
+	require.NoError(t, err)
+	require.NoError(t, os.Remove(stored[0]))
+	assert.Contains(t, sh.fails("check"), "is missing from the bucket")
 	require.NoError(t, second.stop(syscall.SIGTERM))
 	assert.NoFileExists(t, filepath.Join(sh.dir, ".holdfast", "postgres", "data", "postmaster.pid"), "PostgreSQL stops with the server")
 }

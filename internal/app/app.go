@@ -17,6 +17,7 @@ import (
 	"github.com/holdfast-api/holdfast/internal/privatepg"
 	"github.com/holdfast-api/holdfast/internal/service"
 	"github.com/holdfast-api/holdfast/internal/service/usecases"
+	"github.com/holdfast-api/holdfast/internal/signing"
 	"github.com/holdfast-api/holdfast/internal/store"
 	"github.com/holdfast-api/holdfast/internal/tokens"
 )
@@ -79,18 +80,30 @@ func (a *App) open(ctx context.Context, mode Mode, clock func() time.Time, log *
 	}
 	a.closers = append(a.closers, func() error { core.Jobs.Close(); return nil })
 	if mode == ToServe {
-		ring, err := keys.LoadOrCreate(cfg.Keys(), clock())
-		if err != nil {
-			return config.Fault("keys-file", fmt.Errorf("cannot be used: %w", err))
-		}
-		core.Tokens = tokens.New(ring, clock)
-		if err := db.RecordPeriods(ctx, cfg.Periods); err != nil {
+		if err := a.prepareToServe(ctx, core, clock); err != nil {
 			return err
 		}
 	}
 	a.All = usecases.New(core)
 	jobs.Handle(core.Jobs, a.Runner.Execute)
 	return nil
+}
+
+func (a *App) prepareToServe(ctx context.Context, core *service.Core, clock func() time.Time) error {
+	ring, err := keys.LoadOrCreate(a.config.Keys(), clock())
+	if err == nil {
+		core.Signer, err = signing.New(ring.Signing)
+	}
+	if err != nil {
+		return config.Fault("keys-file", fmt.Errorf("cannot be used: %w", err))
+	}
+	core.Tokens = tokens.New(ring, clock)
+	installation, err := core.DB.Installation(ctx)
+	if err != nil {
+		return err
+	}
+	core.InstallationID = installation.ID
+	return core.DB.RecordPeriods(ctx, a.config.Periods)
 }
 
 func (a *App) openDatabase(ctx context.Context, mode Mode, clock func() time.Time, log *slog.Logger) (*store.DB, string, error) {

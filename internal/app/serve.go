@@ -26,8 +26,25 @@ func (a *App) Serve(ctx context.Context, listener net.Listener) error {
 func (a *App) Work(ctx context.Context) error {
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return a.Jobs.Work(ctx) })
-	group.Go(func() error { a.Runner.Watch(ctx); return nil })
+	group.Go(func() error { a.repeat(ctx, "look for stalled runs", a.Runner.Revive); return nil })
+	group.Go(func() error { a.repeat(ctx, "fire backup schedules", a.Backups.FireDue); return nil })
 	return group.Wait()
+}
+
+// repeat calls chore every few seconds until ctx ends. Every server does so; the database sees to it that each piece of work is done once.
+func (a *App) repeat(ctx context.Context, what string, chore func(context.Context) error) {
+	ticker := time.NewTicker(5 * time.Second)
+	defer ticker.Stop()
+	for {
+		if err := chore(ctx); err != nil && ctx.Err() == nil {
+			a.Log.WarnContext(ctx, "cannot "+what, "error", err)
+		}
+		select {
+		case <-ticker.C:
+		case <-ctx.Done():
+			return
+		}
+	}
 }
 
 // ServeAPI answers requests until ctx ends.

@@ -36,6 +36,7 @@ func (s *story) tell() {
 	s.upload(contoso, "pentest", "pentest-autumn.txt", "External penetration test, autumn.\nBoth earlier issues are fixed.\n")
 	s.scan(contoso, forwarding, sharing, guests, consent, dmarc)
 	s.accept(contoso, forwarding, 180, "Invoices are forwarded to the outside accountant until the new portal is ready.")
+	s.collect(contoso)
 	second := s.publish(contoso, s.successor(contoso, first, "Quarterly security review",
 		"Multi-factor authentication now covers every account, and legacy sign-in is blocked."))
 	s.pack(contoso, second, false)

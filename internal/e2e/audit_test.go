@@ -102,7 +102,7 @@ func TestTheDatabaseRefusesToRewriteHistoryEvenForASuperuser(t *testing.T) {
 		`UPDATE evidence_snapshots SET fingerprint = 'x'`, `DELETE FROM evidence_snapshots`, `UPDATE evidence_snapshot_chunks SET content = ''`,
 		`UPDATE finding_exception_decisions SET reason = 'x'`, `DELETE FROM finding_exception_decisions`, `DELETE FROM finding_exceptions`,
 		`UPDATE governance_evaluations SET to_state = 'x'`, `DELETE FROM evaluation_rollups`, `UPDATE rule_set_versions SET mode = 'off'`,
-		`UPDATE review_packs SET file_path = NULL`,
+		`UPDATE review_packs SET file_path = NULL`, `UPDATE policy_versions SET name = 'x'`, `UPDATE restore_items SET action = 'none'`,
 		`UPDATE stored_reports SET sha256 = 'x'`, `DELETE FROM stored_reports`,
 		`UPDATE review_packs SET sha256 = 'x'`, `UPDATE review_packs SET status = 'generating'`, `DELETE FROM review_packs`,
 	} {

@@ -118,7 +118,9 @@ func (c conformance) RoundTrip(req *http.Request) (*http.Response, error) {
 }
 
 // mayChangeNothing lists the writes whose 200 can mean that all was so already.
-var mayChangeNothing = []string{"uploadStoredReport", "captureEvidenceSnapshot", "createReviewSuccessor", "setPosture", "updateWorkspace"}
+var mayChangeNothing = []string{
+	"uploadStoredReport", "captureEvidenceSnapshot", "createReviewSuccessor", "setPosture", "updateWorkspace", "reportRestoreResults",
+}
 
 // checkAudited passes over evaluations, which are their own record.
 func (c conformance) checkAudited(e endpoint, res *http.Response, what string) {

@@ -190,6 +190,7 @@ func TestAPackWithoutPersonalDataHoldsNoAddressOrMembersNameInAnyFile(t *testing
 	w.imported("report_type=scan&file_name=ceo@contoso.example.csv", "id,title,severity,status,resource,details\n"+
 		"a,Check a for cfo@contoso.example,high,fail,user/hr@contoso.example,Ask Zephyrine Placeholder\nb,Check b of QUILLON EXAMPLE,low,fail,,\n")
 	w.accept("a", 30*day)
+	w.syncPolicies(`Quillon Example ops@contoso.example={}`)
 	review := w.operator.post(w.E+"/reviews", object{"title": "By Quillon Example", "summary": "Write to help@provider.example"}).record()
 	w.owner.do(http.MethodDelete, w.membership(w.operator), nil).is(204)
 

@@ -17,7 +17,10 @@ import (
 type records map[string]int64
 
 // namedInBody maps each body field that names a record to that record's collection.
-var namedInBody = map[string]string{"review_id": "reviews", "evidence_snapshot_id": "evidence", "finding_id": "findings"}
+var namedInBody = map[string]string{
+	"review_id": "reviews", "evidence_snapshot_id": "evidence", "finding_id": "findings",
+	"backup_id": "backups", "policy_id": "policies", "against": "policy-versions", "backup_schedule_id": "backup-schedules",
+}
 
 // populate fills w's environment with records that even a customer can see, where a customer can see the kind.
 func (w workspace) populate() records {
@@ -46,6 +49,11 @@ func (w workspace) populate() records {
 	ids["reviews"], ids["operations"] = review.ID, *pack.Diagnostics.OperationRunID
 	ids["rule-sets"], ids["rule-sets/versions"] = w.ruleSet("change", "warn", "false", path.Base(w.E)).ID, 1
 	ids["evaluations"] = w.evaluate(w.operator, object{}).ID
+	w.operator.post(w.E+"/inventory-items/sync?kind=device", object{"items": []object{{"external_id": "d", "name": "Device"}}}).is(200)
+	run := w.restoring("a")
+	ids["restore-runs"], ids["backups"], ids["policies"] = run.ID, run.BackupID, (*run.Items)[0].PolicyID
+	ids["policy-versions"], ids["inventory-items"] = (*run.Items)[0].ToVersionID, w.auditor.ids(w.E + "/inventory-items")[0]
+	ids["backup-schedules"] = w.schedule("0 3 * * *", "UTC", 2).ID
 	ids["audit-events"] = w.events("environment=" + path.Base(w.E))[0].ID
 	remember("members", w.owner.post(w.W+"/members", object{"subject": rand.Text(), "role": "auditor", "all_environments": true}).record())
 	return ids
@@ -98,6 +106,9 @@ func (e endpoint) example(ids records) any {
 		if _, named := body[field]; named {
 			body[field] = ids[collection]
 		}
+	}
+	if e.OperationID == "reportRestoreResults" {
+		body["results"] = []object{{"policy_id": ids["policies"], "outcome": "succeeded"}}
 	}
 	return body
 }

@@ -163,6 +163,7 @@ func TestWhileSuspendedEveryReadWorksAndEveryWriteIsRefusedButTheExceptions(t *t
 	}
 	assert.Equal(t, []string{
 		"createDownloadLink", "preserveEvidenceSnapshot", "preserveFindingException", "preserveReviewPack", "preserveStoredReport", "removeMember",
+		"reportRestoreResults",
 	}, pluck(exceptions, func(e endpoint) string { return e.OperationID }))
 	for _, e := range exceptions {
 		e.send(w.owner, w, ids).ok()

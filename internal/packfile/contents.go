@@ -16,8 +16,8 @@ type contents struct {
 }
 
 func prepare(in Input) (contents, error) {
-	if in.Sign != nil && in.Checkpoint == "" {
-		return contents{}, errors.New("a signed pack needs a checkpoint")
+	if in.Sign == nil || in.Checkpoint == "" {
+		return contents{}, errors.New("a pack needs a checkpoint and a signer")
 	}
 	hardening, err := parseFacts(in.Snapshot.Hardening)
 	if err != nil {

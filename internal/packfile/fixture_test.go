@@ -67,6 +67,7 @@ func found(id int64, severity finding.Severity, status finding.Status, title str
 // emptyInput is a pack of an environment that nothing was ever uploaded to.
 func emptyInput() packfile.Input {
 	return packfile.Input{
+		Checkpoint: "checkpoint", Sign: func([]byte) ([]byte, error) { return []byte("signature"), nil },
 		PackID: 17, GeneratedAt: day(1), ExpiresAt: day(91), Fingerprint: "pack-fingerprint",
 		Options:    pack.Options{IncludePII: true, IncludeOperations: true},
 		SnapshotID: 9, SnapshotFingerprint: "snapshot-fingerprint",

@@ -74,9 +74,6 @@ func writeManifest(zip *archive, c contents) error {
 	if err := zip.addBytes(verify.ManifestPath, text.Bytes()); err != nil {
 		return err
 	}
-	if c.Sign == nil {
-		return nil
-	}
 	signature, err := c.Sign(text.Bytes())
 	if err != nil {
 		return fmt.Errorf("sign the manifest: %w", err)

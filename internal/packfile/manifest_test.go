@@ -49,7 +49,7 @@ func TestASignedPackVerifiesEvenAfterItsKeyWasRotated(t *testing.T) {
 func TestAPackThatCannotBeSignedFails(t *testing.T) {
 	in := fullInput()
 	in.Checkpoint, in.Sign = "", func([]byte) ([]byte, error) { return nil, io.ErrClosedPipe }
-	require.EqualError(t, packfile.Write(io.Discard, in), "a signed pack needs a checkpoint")
+	require.EqualError(t, packfile.Write(io.Discard, in), "a pack needs a checkpoint and a signer")
 	in.Checkpoint = "checkpoint"
 	require.ErrorIs(t, packfile.Write(io.Discard, in), io.ErrClosedPipe)
 }

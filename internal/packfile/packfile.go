@@ -58,7 +58,7 @@ type Input struct {
 
 	// Checkpoint is the signed state of the workspace's audit trail, which the pack pins.
 	Checkpoint string
-	// Sign returns the content of manifest.sig. If it is nil, the pack is unsigned and will not verify.
+	// Sign returns the content of manifest.sig.
 	Sign func(manifest []byte) ([]byte, error)
 
 	// Progress may be nil. It counts in percent: done only rises, and reaches
@@ -132,6 +132,9 @@ func documents(c contents, found *digest) []document {
 		{summaryPath, func(w io.Writer) error { return writeJSON(w, newSummary(c, found)) }},
 		{acceptedRisksPath, func(w io.Writer) error { return writeAcceptedRisksCSV(w, c.Snapshot.AcceptedRisks) }},
 		{hardeningPath, c.hardening.writeJSON},
+	}
+	if len(c.Snapshot.Policies) > 0 {
+		files = append(files, document{policiesPath, func(w io.Writer) error { return writePoliciesCSV(w, c.Snapshot.Policies) }})
 	}
 	if c.Options.IncludeOperations {
 		files = append(files,

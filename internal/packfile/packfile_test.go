@@ -31,7 +31,7 @@ const identityJSON = `
 func TestTheManifestComesLastAndVouchesForEveryOtherFile(t *testing.T) {
 	p := build(t, fullInput())
 	require.Equal(t, []string{"findings.csv", "report.html", "summary.json", "accepted-risks.csv", "hardening.json",
-		"operations.csv", "reports/21-prowler-scan.json", "manifest.json"}, p.names)
+		"operations.csv", "reports/21-prowler-scan.json", "manifest.json", "manifest.sig"}, p.names)
 
 	type file struct {
 		Path   string `json:"path"`
@@ -39,26 +39,29 @@ func TestTheManifestComesLastAndVouchesForEveryOtherFile(t *testing.T) {
 		SHA256 string `json:"sha256"`
 	}
 	var files []file
-	for _, name := range p.names[:len(p.names)-1] {
+	for _, name := range p.names[:len(p.names)-2] {
 		files = append(files, file{name, len(p.files[name]), hashOf(p.files[name])})
 	}
 	listing, err := json.Marshal(files)
 	require.NoError(t, err)
-	assert.JSONEq(t, `{`+identityJSON+`, "files": `+string(listing)+`, "masked": [],
+	assert.JSONEq(t, `{`+identityJSON+`, "files": `+string(listing)+`, "masked": [], "audit_checkpoint": "checkpoint",
 		"left_out": [{"what": "stored_report", "reason": "import_failed", "stored_report_id": 22, "report_type": "maester",
 			"detail": "The latest maester report was left out, because its import failed."}]}`, p.files["manifest.json"])
 }
 
 func TestTheSummaryHoldsTheFiguresOfTheReport(t *testing.T) {
 	assert.JSONEq(t, `{`+identityJSON+`,
-		"review_summary": "Good progress.",
+		"review_summary": "Good progress.", "inventory": [], "last_backup": null,
 		"counts": {"open_findings": 2, "risk_accepted_findings": 1, "resolved_findings": 1, "findings_left_out": 0, "accepted_risks": 1,
-			"reports": 1, "operations": 2, "open_by_severity": {"critical": 1, "low": 1}},
+			"reports": 1, "operations": 2, "inventory_items": 0, "policies": 0, "open_by_severity": {"critical": 1, "low": 1}},
 		"data_freshness": {
 			"findings": {"state": "present", "as_of": "2026-03-30T09:30:00Z"},
 			"accepted_risks": {"state": "present", "as_of": null},
 			"reports": {"state": "present", "as_of": "2026-03-30T09:30:00Z"},
 			"hardening": {"state": "stale", "as_of": "2026-02-14T09:30:00Z"},
+			"inventory": {"state": "missing", "as_of": null},
+			"policies": {"state": "missing", "as_of": null},
+			"backups": {"state": "missing", "as_of": null},
 			"operations": {"state": "present", "as_of": null}},
 		"reports_left_out": [{"stored_report_id": 22, "report_type": "maester", "reason": "import_failed"}],
 		"warnings": [

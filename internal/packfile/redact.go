@@ -59,6 +59,10 @@ func redactSnapshot(m *mask.Masker, doc evidence.Document) evidence.Document {
 		r.RequestedBy, r.ApprovedBy = m.Person(r.RequestedBy), m.Person(r.ApprovedBy)
 		r.Reason, r.ApprovalReason = "", ""
 	})
+	doc.Inventory = edited(doc.Inventory, func(i *evidence.InventoryCount) { i.Kind = m.Text(i.Kind) })
+	doc.Policies = edited(doc.Policies, func(p *evidence.Policy) {
+		p.PolicyType, p.Name, p.ExternalID = m.Text(p.PolicyType), m.Text(p.Name), m.Text(p.ExternalID)
+	})
 	doc.Operations = edited(doc.Operations, func(op *evidence.Operation) {
 		if op.InitiatedBy != nil {
 			op.InitiatedBy = new(m.Person(*op.InitiatedBy))

@@ -117,7 +117,7 @@ func TestAPackWithoutPIILeavesOutRawReportsAndFreeTextAndSaysSo(t *testing.T) {
 	in.Options.IncludePII = false
 	p := build(t, in)
 	assert.Equal(t, []string{"findings.csv", "report.html", "summary.json", "accepted-risks.csv", "hardening.json",
-		"operations.csv", "manifest.json"}, p.names)
+		"operations.csv", "manifest.json", "manifest.sig"}, p.names)
 	requireNone(t, p, "scan.json", "reports/", "eu-west-1", "The tills", "they are replaced", "Good progress")
 	assert.Contains(t, p.files["report.html"], hashOf(rawReport))
 

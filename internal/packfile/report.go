@@ -34,6 +34,7 @@ type reportPage struct {
 	Parts     []partRow
 	Reports   []summaryReport
 	Hardening factsSection
+	Registers registers
 	Omissions []omission
 }
 
@@ -56,6 +57,7 @@ func writeReport(w io.Writer, c contents, found *digest) error {
 		Parts:          partRows(c),
 		Reports:        summaryReports(c),
 		Hardening:      newFactsSection(c.hardening),
+		Registers:      newRegisters(c.Snapshot),
 		Omissions:      append(leftOutByOptions(c), masked(c)...),
 	}
 	if c.Review != nil {

@@ -20,6 +20,9 @@ var partNames = map[evidence.PartName]string{
 	evidence.AcceptedRisksPart: "Accepted risks",
 	evidence.ReportsPart:       "Reports",
 	evidence.HardeningPart:     "Hardening facts",
+	evidence.InventoryPart:     "Inventory",
+	evidence.PoliciesPart:      "Policies",
+	evidence.BackupsPart:       "Backups",
 	evidence.OperationsPart:    "Operations",
 }
 
@@ -33,6 +36,8 @@ func partRows(c contents) []partRow {
 			row.AsOf = date(*part.AsOf)
 		case part.State != evidence.Missing:
 			row.AsOf = date(c.Snapshot.GeneratedAt)
+		case name.Optional():
+			continue
 		case name == evidence.OperationsPart:
 			// Having had no background work is not a gap, so it is not shown as one.
 			row.AsOf, row.State.Tone = "None ran", vocabulary.Gray

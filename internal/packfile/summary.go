@@ -15,6 +15,7 @@ type summary struct {
 	// Changes is nil when there is nothing to compare.
 	Changes *summaryChanges `json:"changes"`
 	Reports []summaryReport `json:"reports"`
+	registers
 }
 
 type summaryWarning struct {
@@ -54,8 +55,9 @@ func newSummary(c contents, found *digest) summary {
 			Freshness: map[evidence.PartName]evidence.Part{},
 			LeftOut:   append([]evidence.LeftOut{}, c.Snapshot.Summary.LeftOut...),
 		},
-		Warnings: []summaryWarning{},
-		Reports:  summaryReports(c),
+		Warnings:  []summaryWarning{},
+		Reports:   summaryReports(c),
+		registers: newRegisters(c.Snapshot),
 	}
 	if c.Review != nil {
 		s.ReviewSummary = c.Review.Summary

@@ -5,8 +5,6 @@ import (
 	"encoding/hex"
 	"strings"
 
-	"golang.org/x/mod/sumdb/tlog"
-
 	"github.com/holdfast-api/holdfast/api"
 	"github.com/holdfast-api/holdfast/internal/domain/access"
 	"github.com/holdfast-api/holdfast/internal/domain/artifact"
@@ -35,7 +33,7 @@ func (s *server) GetAuditEvent(ctx context.Context, r api.GetAuditEventRequestOb
 
 // presentEvent shows the bytes that were hashed, never the columns copied from them.
 func presentEvent(v store.View, row *store.AuditEvent) api.AuditEvent {
-	e, hash := row.Event, tlog.RecordHash(row.Leaf)
+	e, hash := row.Event, row.StoredHash()
 	out := api.AuditEvent{
 		ID: row.ID, Sequence: e.Sequence, Action: string(e.Action), OccurredAt: e.OccurredAt,
 		WorkspaceID: e.WorkspaceID, ManagedEnvironmentID: e.EnvironmentID,
@@ -48,6 +46,7 @@ func presentEvent(v store.View, row *store.AuditEvent) api.AuditEvent {
 		LeafHash: hex.EncodeToString(hash[:]),
 		Links:    selfLink(workspaceAt(v.Workspace.Slug).record("audit-events", row.ID)),
 	}
+	out.Links["receipt"] = out.Links["self"] + "/receipt"
 	if row.EnvironmentSlug != "" {
 		out.Links["environment"] = string(environmentAt(v, row.EnvironmentSlug))
 	}

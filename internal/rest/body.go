@@ -17,6 +17,7 @@ import (
 
 	"github.com/holdfast-api/holdfast/internal/domain/fault"
 	"github.com/holdfast-api/holdfast/internal/jsondoc"
+	"github.com/holdfast-api/holdfast/internal/textenc"
 )
 
 // limit is the most bytes of one kind of body, after any gzip is undone.
@@ -25,7 +26,10 @@ type limit struct {
 	bytes int64
 }
 
-var jsonLimit = limit{"A JSON body", 1 << 20}
+var (
+	jsonLimit = limit{"A JSON body", 1 << 20}
+	syncLimit = limit{"A sync body", 32 << 20}
+)
 
 func (l limit) exceeded() error {
 	return fault.New(fault.PayloadTooLarge, "%s may have at most %g MiB.", l.name, float64(l.bytes)/(1<<20))
@@ -112,7 +116,7 @@ func readJSON(r *http.Request, body io.Reader, e *endpoint) ([]byte, error) {
 	case len(data) == 0:
 		return []byte("{}"), nil
 	}
-	if data, err = toUTF8(data, r.Header.Get("Content-Type")); err != nil {
+	if data, err = toUTF8(data, r.Header.Get("Content-Type"), e.exported); err != nil {
 		return nil, err
 	}
 	if err := jsondoc.Check(data); err != nil {
@@ -121,11 +125,18 @@ func readJSON(r *http.Request, body io.Reader, e *endpoint) ([]byte, error) {
 	return data, validate(e.body, data)
 }
 
-// toUTF8 goes by a byte-order mark first, and then by the declared charset.
-func toUTF8(data []byte, contentType string) ([]byte, error) {
+// toUTF8 goes by a byte-order mark first, and then by the declared charset. With neither, only
+// an exported file has its encoding worked out; any other body must be UTF-8.
+func toUTF8(data []byte, contentType string, exported bool) ([]byte, error) {
 	mediaType, params, err := mime.ParseMediaType(contentType)
 	if err != nil || mediaType != "application/json" && !strings.HasSuffix(mediaType, "+json") {
 		return nil, fault.New(fault.UnsupportedMediaType, "Send the body with the header Content-Type: application/json.")
+	}
+	if exported && params["charset"] == "" {
+		if data, err = io.ReadAll(textenc.NewReader(bytes.NewReader(data))); err != nil {
+			return nil, unreadable(err)
+		}
+		return data, nil
 	}
 	charset, err := htmlindex.Get(cmp.Or(params["charset"], "utf-8"))
 	if err != nil {

@@ -69,6 +69,7 @@ func presentEnvironment(v store.View, env *store.Environment) api.Environment {
 	offer(out.Links, v, access.ReviewView, self, "reviews", "review-packs", "evidence")
 	offer(out.Links, v, access.StoredReportView, self, "stored-reports")
 	offer(out.Links, v, access.FindingView, self, "findings", "finding-exceptions")
+	offer(out.Links, v, access.PolicyView, self, "inventory-items", "policies", "backups", "backup-schedules", "restore-runs")
 	if v.Rights.Has(access.DiagnosticsView) {
 		out.Diagnostics = &api.EnvironmentDiagnostics{Holds: presentHolds(self, env.Holds)}
 		out.Hardening, out.HardeningUpdatedAt = &env.Hardening, env.HardeningUpdatedAt

@@ -17,4 +17,5 @@ func (e export) send(w http.ResponseWriter) error {
 	return e.write(w)
 }
 
-func (e export) VisitExportFindingsResponse(w http.ResponseWriter) error { return e.send(w) }
+func (e export) VisitExportFindingsResponse(w http.ResponseWriter) error   { return e.send(w) }
+func (e export) VisitExportAuditTrailResponse(w http.ResponseWriter) error { return e.send(w) }

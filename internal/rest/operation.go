@@ -26,8 +26,9 @@ func (s *server) GetOperationRun(ctx context.Context, r api.GetOperationRunReque
 
 // workedOn names the collection of the record that each type of run works on.
 var workedOn = map[operation.Type]string{
-	operation.GeneratePack: collections[artifact.Pack],
-	operation.ImportReport: collections[artifact.Report],
+	operation.GeneratePack:  collections[artifact.Pack],
+	operation.ImportReport:  collections[artifact.Report],
+	operation.CaptureBackup: "backups",
 }
 
 func runPresenter(origin *api.Surface) func(store.View, *store.OperationRun) api.OperationRun {

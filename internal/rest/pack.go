@@ -28,7 +28,7 @@ func (s *server) RequestReviewPack(ctx context.Context, r api.RequestReviewPackR
 	if err != nil {
 		return nil, err
 	}
-	out, err := awaited(ctx, presentPack, s.Packs.Await, seen, seen.Value.Record.ID, r.Params.Wait)
+	out, err := awaited(ctx, presentPack, s.Packs.Await, seen.View, seen.Value.Record, seen.Value.Record.ID, r.Params.Wait)
 	if !seen.Value.New {
 		return api.RequestReviewPack200JSONResponse{
 			Body: out, Headers: api.RequestReviewPack200ResponseHeaders{Location: out.Links["self"]},
@@ -44,7 +44,7 @@ func (s *server) RegenerateReviewPack(ctx context.Context, r api.RegenerateRevie
 	if err != nil {
 		return nil, err
 	}
-	out, err := awaited(ctx, presentPack, s.Packs.Await, seen, seen.Value.Record.ID, r.Params.Wait)
+	out, err := awaited(ctx, presentPack, s.Packs.Await, seen.View, seen.Value.Record, seen.Value.Record.ID, r.Params.Wait)
 	if !seen.Value.New {
 		return api.RegenerateReviewPack200JSONResponse{
 			Body: out, Headers: api.RegenerateReviewPack200ResponseHeaders{Location: out.Links["self"]},

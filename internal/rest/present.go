@@ -44,10 +44,10 @@ func each[A, B any](in []A, convert func(A) B) []B {
 // awaited presents a record that a call has just made or, if the caller asked to wait, the record once its work has ended.
 func awaited[R, T any](ctx context.Context, present func(store.View, R) T,
 	await func(context.Context, access.Call, int64, time.Duration) (service.Seen[R], error),
-	made service.Seen[service.Made[R]], id int64, wait *api.WaitParam,
+	v store.View, record R, id int64, wait *api.WaitParam,
 ) (T, error) {
 	if waitOf(wait) == 0 {
-		return present(made.View, made.Value.Record), nil
+		return present(v, record), nil
 	}
 	return as(present).of(await(ctx, callOf(ctx), id, waitOf(wait)))
 }

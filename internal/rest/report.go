@@ -27,7 +27,7 @@ func (s *server) UploadStoredReport(ctx context.Context, r api.UploadStoredRepor
 	if err != nil {
 		return nil, err
 	}
-	out, err := awaited(ctx, presentReport, s.Reports.Await, seen, seen.Value.Record.ID, r.Params.Wait)
+	out, err := awaited(ctx, presentReport, s.Reports.Await, seen.View, seen.Value.Record, seen.Value.Record.ID, r.Params.Wait)
 	if !seen.Value.New {
 		return api.UploadStoredReport200JSONResponse{
 			Body: out, Headers: api.UploadStoredReport200ResponseHeaders{Location: out.Links["self"]},

@@ -92,7 +92,8 @@ func presentSummary(s evidence.Summary) api.EvidenceSummary {
 		Counts: api.EvidenceCounts{
 			OpenFindings: s.Counts.OpenFindings, RiskAcceptedFindings: s.Counts.AcceptedFindings,
 			ResolvedFindings: s.Counts.ResolvedFindings, FindingsLeftOut: s.Counts.FindingsLeftOut, AcceptedRisks: s.Counts.AcceptedRisks,
-			Reports: s.Counts.Reports, Operations: s.Counts.Operations, OpenBySeverity: byName(s.Counts.OpenBySeverity),
+			Reports: s.Counts.Reports, Operations: s.Counts.Operations, InventoryItems: s.Counts.InventoryItems, Policies: s.Counts.Policies,
+			OpenBySeverity: byName(s.Counts.OpenBySeverity),
 		},
 		DataFreshness: make(map[string]api.EvidencePart, len(s.Freshness)),
 		ReportsLeftOut: each(s.LeftOut, func(l evidence.LeftOut) api.ReportLeftOut {

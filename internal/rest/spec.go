@@ -36,7 +36,9 @@ type endpoint struct {
 	body         *openapi3.Schema
 	bodyRequired bool
 	bodyLimit    limit
-	upload       bool
+	// exported is true where the body may be a file that a script saved, in whatever encoding.
+	exported bool
+	upload   bool
 	// streams is true where the time taken depends on the size of a file.
 	streams bool
 }
@@ -70,6 +72,9 @@ func endpointOf(item *openapi3.PathItem, op *openapi3.Operation) (*endpoint, err
 		parameters: slices.Concat(item.Parameters, op.Parameters),
 		upload:     op.Extensions["x-body"] == "upload",
 		bodyLimit:  jsonLimit,
+	}
+	if e.exported = op.Extensions["x-body"] == "sync"; e.exported {
+		e.bodyLimit = syncLimit
 	}
 	success := op.Responses.Status(http.StatusOK)
 	e.streams = e.upload || success != nil && len(success.Value.Content) > 0 && success.Value.Content["application/json"] == nil

@@ -7,11 +7,15 @@ import (
 	"log/slog"
 	"time"
 
+	"golang.org/x/mod/sumdb/tlog"
+
 	"github.com/holdfast-api/holdfast/internal/blobs"
 	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
 	"github.com/holdfast-api/holdfast/internal/domain/pack"
 	"github.com/holdfast-api/holdfast/internal/domain/retention"
 	"github.com/holdfast-api/holdfast/internal/jobs"
+	"github.com/holdfast-api/holdfast/internal/signing"
 	"github.com/holdfast-api/holdfast/internal/store"
 	"github.com/holdfast-api/holdfast/internal/tokens"
 )
@@ -22,7 +26,11 @@ type Core struct {
 	Bucket *blobs.Bucket
 	Jobs   *jobs.Queue
 	Tokens *tokens.Authority
+	Signer *signing.Signer
 	Log    *slog.Logger
+
+	// InstallationID is shared by the database and its bucket.
+	InstallationID string
 
 	Periods      retention.Periods
 	PackDefaults pack.Options
@@ -30,6 +38,15 @@ type Core struct {
 
 	// Draining is closed when the server starts to shut down.
 	Draining <-chan struct{}
+}
+
+// Checkpoint signs the present state of the workspace's trail.
+func (c *Core) Checkpoint(t *store.Tenant) (signed string, tree tlog.Tree, err error) {
+	if tree, err = t.Tree(); err != nil {
+		return "", tree, err
+	}
+	signed, err = c.Signer.Checkpoint(c.InstallationID, t.Workspace.ID, tree)
+	return signed, tree, err
 }
 
 // Seen is a result together with the view that it was judged in.
@@ -78,6 +95,21 @@ func List[T, F any](ctx context.Context, c *Core, call access.Call,
 ) (Seen[store.List[T]], error) {
 	return Read(ctx, c, call, func(s *store.Scope) (store.List[T], error) {
 		if err := s.Require(needs...); err != nil {
+			return store.List[T]{}, err
+		}
+		return list(s.Tenant, want, page)
+	})
+}
+
+// ListUnder is List for a filter that may name a record, with id 0 for none. One that is out of reach gives the 404.
+func ListUnder[P, T, F any](ctx context.Context, c *Core, call access.Call, find func(*store.Tenant, int64) (P, error), id int64,
+	list func(*store.Tenant, F, store.Page) (store.List[T], error), want F, page store.Page, needs ...access.Capability,
+) (Seen[store.List[T]], error) {
+	return Read(ctx, c, call, func(s *store.Scope) (_ store.List[T], err error) {
+		if id != 0 {
+			_, err = find(s.Tenant, id)
+		}
+		if err := fault.First(err, s.Require(needs...)); err != nil {
 			return store.List[T]{}, err
 		}
 		return list(s.Tenant, want, page)

@@ -9,6 +9,35 @@ import (
 	"github.com/holdfast-api/holdfast/pkg/merkle"
 )
 
+// Tree is the size and root of the workspace's trail, as committed.
+func (t *Tenant) Tree() (tlog.Tree, error) {
+	var size int64
+	if err := oneRow(t.inWorkspace("audit_heads").Select("size").Scan(&size)); err != nil {
+		return tlog.Tree{}, err
+	}
+	tree, err := t.treeAt(size)
+	if err != nil {
+		return tlog.Tree{}, err
+	}
+	return tlog.Tree{N: size, Hash: tree.Root()}, nil
+}
+
+// Prove returns the proof that an event is in a tree. It holds hashes only.
+func (t *Tenant) Prove(event *AuditEvent, tree tlog.Tree) (tlog.RecordProof, error) {
+	return tlog.ProveRecord(tree.N, event.Sequence-1, tlog.HashReaderFunc(t.readHashes))
+}
+
+// Leaves lists the events in reach up to a sequence, oldest first, without decoding them.
+func (t *Tenant) Leaves(upTo int64, page Page) (List[AuditEvent], error) {
+	return oldestFirst[AuditEvent](t.inScope(auditEvents).Where("sequence <= ?", upTo), "sequence", page)
+}
+
+// StoredHash is the leaf's hash as it was stored, which is all zeros if the row has none.
+func (e *AuditEvent) StoredHash() (hash tlog.Hash) {
+	copy(hash[:], e.Hashes)
+	return hash
+}
+
 // treeAt loads the right edge of the tree as it stood with size events.
 func (t *Tenant) treeAt(size int64) (*merkle.Tree, error) {
 	return merkle.Resume(size, tlog.HashReaderFunc(t.readHashes))

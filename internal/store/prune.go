@@ -80,6 +80,17 @@ func (t *Tenant) RemoveReport(r *StoredReport) error {
 	return t.insert(&UnfinishedFile{Path: r.FilePath, Condemned: true})
 }
 
+// SurplusBackups lists the scheduled backups that have keep_last newer completed ones, and that no restore has used.
+func (t *Tenant) SurplusBackups(page Page) (List[Backup], error) {
+	return oldestFirst[Backup](t.inScope("backups").Where(`status <> 'queued'
+		AND id < (SELECT kept.id FROM backups kept WHERE kept.backup_schedule_id = backups.backup_schedule_id AND kept.status = 'completed'
+			ORDER BY kept.id DESC OFFSET (SELECT keep_last - 1 FROM backup_schedules WHERE id = backups.backup_schedule_id) LIMIT 1)
+		AND NOT EXISTS (SELECT FROM restore_runs WHERE backup_id = backups.id)`), "id", page)
+}
+
+// RemoveBackup deletes a backup and its items. The policy versions stay.
+func (t *Tenant) RemoveBackup(b *Backup) error { return oneRow(t.inScope("backups").Delete(b)) }
+
 // FilesUnfinishedSince lists the files that were reserved at or before a time, and never adopted.
 func (t *Tenant) FilesUnfinishedSince(cutoff time.Time, page Page) (List[UnfinishedFile], error) {
 	return oldestFirst[UnfinishedFile](t.inScope("unfinished_files").Where("NOT condemned AND created_at <= ?", cutoff), "id", page)

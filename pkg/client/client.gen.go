@@ -121,6 +121,27 @@ func (e AuditActorKind) Valid() bool {
 	}
 }
 
+// Defines values for BackupStatus.
+const (
+	BackupStatusCompleted BackupStatus = "completed"
+	BackupStatusFailed    BackupStatus = "failed"
+	BackupStatusQueued    BackupStatus = "queued"
+)
+
+// Valid indicates whether the value is a known member of the BackupStatus enum.
+func (e BackupStatus) Valid() bool {
+	switch e {
+	case BackupStatusCompleted:
+		return true
+	case BackupStatusFailed:
+		return true
+	case BackupStatusQueued:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for Decision.
 const (
 	DecisionALLOW    Decision = "ALLOW"
@@ -396,6 +417,7 @@ func (e OperationStatus) Valid() bool {
 
 // Defines values for OperationType.
 const (
+	OperationTypeTenantBackupCapture      OperationType = "tenant.backup.capture"
 	OperationTypeTenantReviewPackGenerate OperationType = "tenant.review_pack.generate"
 	OperationTypeTenantStoredReportImport OperationType = "tenant.stored_report.import"
 )
@@ -403,6 +425,8 @@ const (
 // Valid indicates whether the value is a known member of the OperationType enum.
 func (e OperationType) Valid() bool {
 	switch e {
+	case OperationTypeTenantBackupCapture:
+		return true
 	case OperationTypeTenantReviewPackGenerate:
 		return true
 	case OperationTypeTenantStoredReportImport:
@@ -430,6 +454,24 @@ func (e Posture) Valid() bool {
 	}
 }
 
+// Defines values for PresenceStatus.
+const (
+	PresenceStatusMissingAtProvider PresenceStatus = "missing_at_provider"
+	PresenceStatusPresent           PresenceStatus = "present"
+)
+
+// Valid indicates whether the value is a known member of the PresenceStatus enum.
+func (e PresenceStatus) Valid() bool {
+	switch e {
+	case PresenceStatusMissingAtProvider:
+		return true
+	case PresenceStatusPresent:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for ReportLeftOutReason.
 const (
 	ReportLeftOutReasonDeletionRequested ReportLeftOutReason = "deletion_requested"
@@ -445,6 +487,99 @@ func (e ReportLeftOutReason) Valid() bool {
 	case ReportLeftOutReasonImportFailed:
 		return true
 	case ReportLeftOutReasonImportUnfinished:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for RestoreAction.
+const (
+	RestoreActionNone     RestoreAction = "none"
+	RestoreActionRecreate RestoreAction = "recreate"
+	RestoreActionUpdate   RestoreAction = "update"
+)
+
+// Valid indicates whether the value is a known member of the RestoreAction enum.
+func (e RestoreAction) Valid() bool {
+	switch e {
+	case RestoreActionNone:
+		return true
+	case RestoreActionRecreate:
+		return true
+	case RestoreActionUpdate:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for RestoreOutcome.
+const (
+	RestoreOutcomeFailed      RestoreOutcome = "failed"
+	RestoreOutcomeNotNeeded   RestoreOutcome = "not_needed"
+	RestoreOutcomeNotReported RestoreOutcome = "not_reported"
+	RestoreOutcomePending     RestoreOutcome = "pending"
+	RestoreOutcomeSucceeded   RestoreOutcome = "succeeded"
+)
+
+// Valid indicates whether the value is a known member of the RestoreOutcome enum.
+func (e RestoreOutcome) Valid() bool {
+	switch e {
+	case RestoreOutcomeFailed:
+		return true
+	case RestoreOutcomeNotNeeded:
+		return true
+	case RestoreOutcomeNotReported:
+		return true
+	case RestoreOutcomePending:
+		return true
+	case RestoreOutcomeSucceeded:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for RestoreResultOutcome.
+const (
+	RestoreResultOutcomeFailed    RestoreResultOutcome = "failed"
+	RestoreResultOutcomeSucceeded RestoreResultOutcome = "succeeded"
+)
+
+// Valid indicates whether the value is a known member of the RestoreResultOutcome enum.
+func (e RestoreResultOutcome) Valid() bool {
+	switch e {
+	case RestoreResultOutcomeFailed:
+		return true
+	case RestoreResultOutcomeSucceeded:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for RestoreStatus.
+const (
+	RestoreStatusCompleted RestoreStatus = "completed"
+	RestoreStatusExecuting RestoreStatus = "executing"
+	RestoreStatusFailed    RestoreStatus = "failed"
+	RestoreStatusPartial   RestoreStatus = "partial"
+	RestoreStatusPreviewed RestoreStatus = "previewed"
+)
+
+// Valid indicates whether the value is a known member of the RestoreStatus enum.
+func (e RestoreStatus) Valid() bool {
+	switch e {
+	case RestoreStatusCompleted:
+		return true
+	case RestoreStatusExecuting:
+		return true
+	case RestoreStatusFailed:
+		return true
+	case RestoreStatusPartial:
+		return true
+	case RestoreStatusPreviewed:
 		return true
 	default:
 		return false
@@ -571,6 +706,24 @@ func (e RuleMode) Valid() bool {
 	case RuleModeOverride:
 		return true
 	case RuleModeWarn:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for ScheduleStatus.
+const (
+	ScheduleStatusActive ScheduleStatus = "active"
+	ScheduleStatusPaused ScheduleStatus = "paused"
+)
+
+// Valid indicates whether the value is a known member of the ScheduleStatus enum.
+func (e ScheduleStatus) Valid() bool {
+	switch e {
+	case ScheduleStatusActive:
+		return true
+	case ScheduleStatusPaused:
 		return true
 	default:
 		return false
@@ -780,20 +933,131 @@ type AuditEventList struct {
 	NextCursor *NextCursor `json:"next_cursor"`
 }
 
+// AuditReceipt defines model for AuditReceipt.
+type AuditReceipt struct {
+	Checkpoint string `json:"checkpoint"`
+
+	// Event The event as it was hashed, which is JSON.
+	Event  string `json:"event"`
+	Format string `json:"format"`
+
+	// Proof Its RFC 6962 inclusion proof in base64.
+	Proof    []string `json:"proof"`
+	Sequence int64    `json:"sequence"`
+	Version  int      `json:"version"`
+}
+
 // AuditState defines model for AuditState.
 type AuditState map[string]string
 
 // AuditTarget defines model for AuditTarget.
 type AuditTarget struct {
+	// ID 0 for an event about many records, such as a sync.
 	ID   int64  `json:"id"`
 	Type string `json:"type"`
 }
+
+// Backup Lists leave out `items`.
+type Backup struct {
+	BackupScheduleID *int64        `json:"backup_schedule_id"`
+	CapturedAt       time.Time     `json:"captured_at"`
+	ID               int64         `json:"id"`
+	ItemCount        int64         `json:"item_count"`
+	Items            *[]BackupItem `json:"items,omitempty"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links          Links        `json:"links"`
+	Name           string       `json:"name"`
+	OperationRunID *int64       `json:"operation_run_id"`
+	Status         BackupStatus `json:"status"`
+}
+
+// BackupCreate Example: {"name":"Before the migration"}
+type BackupCreate struct {
+	Name *Name `json:"name,omitempty"`
+}
+
+// BackupItem defines model for BackupItem.
+type BackupItem struct {
+	ExternalID      string `json:"external_id"`
+	Name            string `json:"name"`
+	PolicyID        int64  `json:"policy_id"`
+	PolicyType      string `json:"policy_type"`
+	PolicyVersionID int64  `json:"policy_version_id"`
+	Version         int64  `json:"version"`
+}
+
+// BackupList defines model for BackupList.
+type BackupList struct {
+	Data []Backup `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// BackupSchedule defines model for BackupSchedule.
+type BackupSchedule struct {
+	CreatedAt time.Time  `json:"created_at"`
+	Cron      string     `json:"cron"`
+	ID        int64      `json:"id"`
+	KeepLast  int        `json:"keep_last"`
+	LastRunAt *time.Time `json:"last_run_at"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links     Links          `json:"links"`
+	Name      string         `json:"name"`
+	NextRunAt *time.Time     `json:"next_run_at"`
+	Status    ScheduleStatus `json:"status"`
+	TimeZone  string         `json:"time_zone"`
+}
+
+// BackupScheduleCreate Example: {"cron":"30 2 * * *","keep_last":30,"name":"Nightly","time_zone":"Europe/Berlin"}
+type BackupScheduleCreate struct {
+	// Cron Five fields (minute, hour, day, month, weekday), or `@hourly`, `@daily`, `@weekly`, `@monthly`.
+	Cron Cron `json:"cron"`
+
+	// KeepLast Pruning removes the schedule's older backups.
+	KeepLast KeepLast `json:"keep_last"`
+	Name     *Name    `json:"name,omitempty"`
+	Paused   *bool    `json:"paused,omitempty"`
+
+	// TimeZone An IANA name such as `Europe/Berlin`.
+	TimeZone TimeZone `json:"time_zone"`
+}
+
+// BackupScheduleList defines model for BackupScheduleList.
+type BackupScheduleList struct {
+	Data []BackupSchedule `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// BackupScheduleUpdate Example: {"paused":true}
+type BackupScheduleUpdate struct {
+	// Cron Five fields (minute, hour, day, month, weekday), or `@hourly`, `@daily`, `@weekly`, `@monthly`.
+	Cron *Cron `json:"cron,omitempty"`
+
+	// KeepLast Pruning removes the schedule's older backups.
+	KeepLast *KeepLast `json:"keep_last,omitempty"`
+	Name     *Name     `json:"name,omitempty"`
+	Paused   *bool     `json:"paused,omitempty"`
+
+	// TimeZone An IANA name such as `Europe/Berlin`.
+	TimeZone *TimeZone `json:"time_zone,omitempty"`
+}
+
+// BackupStatus defines model for BackupStatus.
+type BackupStatus string
 
 // ConfirmedReason Example: {"confirm":true,"reason":"Agreed with the customer."}
 type ConfirmedReason struct {
 	Confirm *bool `json:"confirm,omitempty"`
 	Reason  *Text `json:"reason,omitempty"`
 }
+
+// Cron Five fields (minute, hour, day, month, weekday), or `@hourly`, `@daily`, `@weekly`, `@monthly`.
+type Cron = string
 
 // DateOrTime A plain date (`2027-03-31`, in UTC) or an RFC 3339 time.
 type DateOrTime = string
@@ -976,9 +1240,11 @@ type EvidenceCounts struct {
 
 	// FindingsLeftOut Known only from reports with a deletion request.
 	FindingsLeftOut      int64            `json:"findings_left_out"`
+	InventoryItems       int64            `json:"inventory_items"`
 	OpenBySeverity       map[string]int64 `json:"open_by_severity"`
 	OpenFindings         int64            `json:"open_findings"`
 	Operations           int64            `json:"operations"`
+	Policies             int64            `json:"policies"`
 	Reports              int64            `json:"reports"`
 	ResolvedFindings     int64            `json:"resolved_findings"`
 	RiskAcceptedFindings int64            `json:"risk_accepted_findings"`
@@ -1107,6 +1373,12 @@ type Explanation struct {
 	Code    string `json:"code"`
 	Message string `json:"message"`
 }
+
+// ExternalID defines model for ExternalID.
+type ExternalID = string
+
+// ExternalName defines model for ExternalName.
+type ExternalName = string
 
 // FailedRule defines model for FailedRule.
 type FailedRule struct {
@@ -1258,8 +1530,64 @@ type HoldRequest struct {
 // ImportStatus defines model for ImportStatus.
 type ImportStatus string
 
+// InventoryEntry defines model for InventoryEntry.
+type InventoryEntry struct {
+	// Attributes Any JSON object. Numbers are kept exactly.
+	Attributes *JSONObject  `json:"attributes,omitempty"`
+	ExternalID ExternalID   `json:"external_id"`
+	Name       ExternalName `json:"name"`
+}
+
+// InventoryItem defines model for InventoryItem.
+type InventoryItem struct {
+	// Attributes Any JSON object. Numbers are kept exactly.
+	Attributes  JSONObject `json:"attributes"`
+	ExternalID  string     `json:"external_id"`
+	FirstSeenAt time.Time  `json:"first_seen_at"`
+	ID          int64      `json:"id"`
+	Kind        string     `json:"kind"`
+	LastSeenAt  time.Time  `json:"last_seen_at"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links        Links          `json:"links"`
+	MissingSince *time.Time     `json:"missing_since"`
+	Name         string         `json:"name"`
+	Status       PresenceStatus `json:"status"`
+}
+
+// InventoryItemList defines model for InventoryItemList.
+type InventoryItemList struct {
+	Data []InventoryItem `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// InventorySync Example: {"complete":true,"items":[{"attributes":{"compliant":true,"os":"Windows"},"external_id":"7f3a","name":"LAPTOP-014"}],"kind":"device"}
+type InventorySync struct {
+	GraphTips     *string           `json:"@microsoft.graph.tips,omitempty"`
+	ODataContext  *string           `json:"@odata.context,omitempty"`
+	ODataCount    *int64            `json:"@odata.count,omitempty"`
+	ODataNextLink *string           `json:"@odata.nextLink"`
+	Complete      *bool             `json:"complete,omitempty"`
+	Items         *[]InventoryEntry `json:"items,omitempty"`
+	Kind          *Kind             `json:"kind,omitempty"`
+
+	// Value A Graph list. Each entry needs an `id`.
+	Value *[]JSONObject `json:"value,omitempty"`
+}
+
 // JSONObject Any JSON object. Numbers are kept exactly.
 type JSONObject = json.RawMessage
+
+// JSONPatch A JSON Patch (RFC 6902).
+type JSONPatch = json.RawMessage
+
+// KeepLast Pruning removes the schedule's older backups.
+type KeepLast = int
+
+// Kind defines model for Kind.
+type Kind = string
 
 // LifecycleState defines model for LifecycleState.
 type LifecycleState string
@@ -1410,6 +1738,93 @@ type Person struct {
 	Subject string  `json:"subject"`
 }
 
+// Policy Only the detail route has `settings`.
+type Policy struct {
+	CurrentVersionID int64     `json:"current_version_id"`
+	ExternalID       string    `json:"external_id"`
+	FirstSeenAt      time.Time `json:"first_seen_at"`
+	ID               int64     `json:"id"`
+	LastSeenAt       time.Time `json:"last_seen_at"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links        Links      `json:"links"`
+	MissingSince *time.Time `json:"missing_since"`
+	Name         string     `json:"name"`
+	PolicyType   string     `json:"policy_type"`
+
+	// Settings Any JSON object. Numbers are kept exactly.
+	Settings *JSONObject    `json:"settings,omitempty"`
+	Status   PresenceStatus `json:"status"`
+	Version  int64          `json:"version"`
+}
+
+// PolicyDiff defines model for PolicyDiff.
+type PolicyDiff struct {
+	FromVersionID *int64 `json:"from_version_id"`
+
+	// Patch A JSON Patch (RFC 6902).
+	Patch       JSONPatch `json:"patch"`
+	ToVersionID int64     `json:"to_version_id"`
+}
+
+// PolicyEntry defines model for PolicyEntry.
+type PolicyEntry struct {
+	ExternalID ExternalID   `json:"external_id"`
+	Name       ExternalName `json:"name"`
+
+	// Settings Any JSON object. Numbers are kept exactly.
+	Settings JSONObject `json:"settings"`
+}
+
+// PolicyList defines model for PolicyList.
+type PolicyList struct {
+	Data []Policy `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// PolicySync Example: {"complete":true,"policies":[{"external_id":"91c2","name":"Require MFA","settings":{"grant":["mfa"],"state":"enabled"}}],"policy_type":"conditional_access"}
+type PolicySync struct {
+	GraphTips     *string        `json:"@microsoft.graph.tips,omitempty"`
+	ODataContext  *string        `json:"@odata.context,omitempty"`
+	ODataCount    *int64         `json:"@odata.count,omitempty"`
+	ODataNextLink *string        `json:"@odata.nextLink"`
+	Complete      *bool          `json:"complete,omitempty"`
+	Policies      *[]PolicyEntry `json:"policies,omitempty"`
+	PolicyType    *Kind          `json:"policy_type,omitempty"`
+
+	// Value A Graph list. Each entry needs an `id`.
+	Value *[]JSONObject `json:"value,omitempty"`
+}
+
+// PolicyVersion defines model for PolicyVersion.
+type PolicyVersion struct {
+	CreatedAt   time.Time `json:"created_at"`
+	Fingerprint string    `json:"fingerprint"`
+	ID          int64     `json:"id"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links    Links  `json:"links"`
+	Name     string `json:"name"`
+	PolicyID int64  `json:"policy_id"`
+
+	// RestoreRunID The restore that made this version.
+	RestoreRunID *int64 `json:"restore_run_id"`
+
+	// Settings Any JSON object. Numbers are kept exactly.
+	Settings JSONObject `json:"settings"`
+	Version  int64      `json:"version"`
+}
+
+// PolicyVersionList defines model for PolicyVersionList.
+type PolicyVersionList struct {
+	Data []PolicyVersion `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
 // Posture defines model for Posture.
 type Posture string
 
@@ -1418,6 +1833,9 @@ type PostureChange struct {
 	Posture Posture `json:"posture"`
 	Reason  *Text   `json:"reason,omitempty"`
 }
+
+// PresenceStatus defines model for PresenceStatus.
+type PresenceStatus string
 
 // Problem Example: {"code":"workspace_suspended_read_only","detail":"This workspace is read-only. Retained history stays available.","request_id":"4YV2CJ6QZK7H3N5TBRW2XGDMLE","status":409,"title":"Conflict","type":"about:blank"}
 type Problem struct {
@@ -1480,6 +1898,114 @@ type ReportLeftOutReason string
 
 // ReportType A short name such as `pentest` or `scubagear`. Case matters.
 type ReportType = string
+
+// RestoreAction defines model for RestoreAction.
+type RestoreAction string
+
+// RestoreExecution Example: {"confirm":true,"reason":"The change locked people out."}
+type RestoreExecution struct {
+	Confirm *bool `json:"confirm,omitempty"`
+
+	// OverrideReason Turns a failure in `override` mode into `OVERRIDE`, for a caller with `evaluation.override`.
+	OverrideReason *OverrideReason `json:"override_reason,omitempty"`
+	Reason         *Text           `json:"reason,omitempty"`
+}
+
+// RestoreItem defines model for RestoreItem.
+type RestoreItem struct {
+	Action RestoreAction `json:"action"`
+
+	// FromVersionID The policy's version at the preview.
+	FromVersionID int64          `json:"from_version_id"`
+	Message       *string        `json:"message"`
+	Name          string         `json:"name"`
+	Outcome       RestoreOutcome `json:"outcome"`
+
+	// Patch A JSON Patch (RFC 6902).
+	Patch    JSONPatch `json:"patch"`
+	PolicyID int64     `json:"policy_id"`
+
+	// ToVersionID Its version in the backup.
+	ToVersionID int64 `json:"to_version_id"`
+}
+
+// RestoreOutcome defines model for RestoreOutcome.
+type RestoreOutcome string
+
+// RestorePlan defines model for RestorePlan.
+type RestorePlan struct {
+	RestoreRunID int64         `json:"restore_run_id"`
+	Status       RestoreStatus `json:"status"`
+	Steps        []RestoreStep `json:"steps"`
+}
+
+// RestorePreview With no `policy_ids`, every policy in the backup.
+//
+// Example: {"backup_id":1}
+type RestorePreview struct {
+	BackupID  RecordID    `json:"backup_id"`
+	PolicyIds *[]RecordID `json:"policy_ids,omitempty"`
+}
+
+// RestoreResult defines model for RestoreResult.
+type RestoreResult struct {
+	Message  *Text                `json:"message,omitempty"`
+	Outcome  RestoreResultOutcome `json:"outcome"`
+	PolicyID RecordID             `json:"policy_id"`
+}
+
+// RestoreResultOutcome defines model for RestoreResult.Outcome.
+type RestoreResultOutcome string
+
+// RestoreResults Example: {"results":[{"outcome":"succeeded","policy_id":1}]}
+type RestoreResults struct {
+	// Final End the run now. Steps with no result become `not_reported`.
+	Final   *bool           `json:"final,omitempty"`
+	Results []RestoreResult `json:"results"`
+}
+
+// RestoreRun Lists leave out `items`.
+type RestoreRun struct {
+	BackupID    int64      `json:"backup_id"`
+	CompletedAt *time.Time `json:"completed_at"`
+	CreatedAt   time.Time  `json:"created_at"`
+
+	// CreatedBy Someone as they were known when the record was made.
+	CreatedBy  Person         `json:"created_by"`
+	ExecutedAt *time.Time     `json:"executed_at"`
+	ExecutedBy *Person        `json:"executed_by"`
+	ID         int64          `json:"id"`
+	Items      *[]RestoreItem `json:"items,omitempty"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links  Links         `json:"links"`
+	Reason *string       `json:"reason"`
+	Status RestoreStatus `json:"status"`
+}
+
+// RestoreRunList defines model for RestoreRunList.
+type RestoreRunList struct {
+	Data []RestoreRun `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// RestoreStatus defines model for RestoreStatus.
+type RestoreStatus string
+
+// RestoreStep defines model for RestoreStep.
+type RestoreStep struct {
+	Action     RestoreAction  `json:"action"`
+	ExternalID string         `json:"external_id"`
+	Name       string         `json:"name"`
+	Outcome    RestoreOutcome `json:"outcome"`
+	PolicyID   int64          `json:"policy_id"`
+	PolicyType string         `json:"policy_type"`
+
+	// Settings Any JSON object. Numbers are kept exactly.
+	Settings JSONObject `json:"settings"`
+}
 
 // RetentionState defines model for RetentionState.
 type RetentionState string
@@ -1712,6 +2238,9 @@ type RuleSetVersionList struct {
 // Rules defines model for Rules.
 type Rules = []Rule
 
+// ScheduleStatus defines model for ScheduleStatus.
+type ScheduleStatus string
+
 // Severity defines model for Severity.
 type Severity string
 
@@ -1755,6 +2284,21 @@ type Subject = string
 // Surface defines model for Surface.
 type Surface = string
 
+// SyncResult defines model for SyncResult.
+type SyncResult struct {
+	Added int64 `json:"added"`
+
+	// Changed Includes what was missing and is back.
+	Changed int64 `json:"changed"`
+
+	// Complete Whether the list was taken as whole. One page of several never is.
+	Complete bool `json:"complete"`
+
+	// Missing Newly marked as missing at the provider.
+	Missing   int64 `json:"missing"`
+	Unchanged int64 `json:"unchanged"`
+}
+
 // Term defines model for Term.
 type Term struct {
 	Label string   `json:"label"`
@@ -1767,6 +2311,9 @@ type TermTone string
 
 // Text defines model for Text.
 type Text = string
+
+// TimeZone An IANA name such as `Europe/Berlin`.
+type TimeZone = string
 
 // ValidityState It follows the clock. An acceptance is `expiring` in its last 14 days.
 type ValidityState string
@@ -1915,6 +2462,12 @@ type UpdateWorkspaceParams struct {
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
+// GetAuditCheckpointParams defines parameters for GetAuditCheckpoint.
+type GetAuditCheckpointParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
 // ListAuditEventsParams defines parameters for ListAuditEvents.
 type ListAuditEventsParams struct {
 	// Environment Only this environment, by slug or id. One that the caller is not entitled to gives 404.
@@ -1950,6 +2503,18 @@ type ListAuditEventsParams struct {
 
 // GetAuditEventParams defines parameters for GetAuditEvent.
 type GetAuditEventParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetAuditReceiptParams defines parameters for GetAuditReceipt.
+type GetAuditReceiptParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ExportAuditTrailParams defines parameters for ExportAuditTrail.
+type ExportAuditTrailParams struct {
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2001,6 +2566,84 @@ type GetEnvironmentParams struct {
 
 // UpdateEnvironmentParams defines parameters for UpdateEnvironment.
 type UpdateEnvironmentParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListBackupSchedulesParams defines parameters for ListBackupSchedules.
+type ListBackupSchedulesParams struct {
+	// Status Only schedules with this status.
+	Status *ScheduleStatus `form:"status,omitempty" json:"status,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// CreateBackupScheduleParams defines parameters for CreateBackupSchedule.
+type CreateBackupScheduleParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetBackupScheduleParams defines parameters for GetBackupSchedule.
+type GetBackupScheduleParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// UpdateBackupScheduleParams defines parameters for UpdateBackupSchedule.
+type UpdateBackupScheduleParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// RunBackupScheduleParams defines parameters for RunBackupSchedule.
+type RunBackupScheduleParams struct {
+	// Wait Wait up to this many seconds for the background work to end.
+	Wait *WaitParam `form:"wait,omitempty" json:"wait,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListBackupsParams defines parameters for ListBackups.
+type ListBackupsParams struct {
+	// Status Only backups with this status.
+	Status *BackupStatus `form:"status,omitempty" json:"status,omitempty"`
+
+	// BackupScheduleID Only backups of this schedule.
+	BackupScheduleID *RecordID `form:"backup_schedule_id,omitempty" json:"backup_schedule_id,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// CreateBackupParams defines parameters for CreateBackup.
+type CreateBackupParams struct {
+	// Wait Wait up to this many seconds for the background work to end.
+	Wait *WaitParam `form:"wait,omitempty" json:"wait,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetBackupParams defines parameters for GetBackup.
+type GetBackupParams struct {
+	// Wait Wait up to this many seconds for the background work to end.
+	Wait *WaitParam `form:"wait,omitempty" json:"wait,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2313,6 +2956,160 @@ type GetEnvironmentHoldParams struct {
 
 // ReleaseEnvironmentHoldParams defines parameters for ReleaseEnvironmentHold.
 type ReleaseEnvironmentHoldParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListInventoryItemsParams defines parameters for ListInventoryItems.
+type ListInventoryItemsParams struct {
+	// Kind Only items of this kind.
+	Kind *Kind `form:"kind,omitempty" json:"kind,omitempty"`
+
+	// Status Only records with this status.
+	Status *PresenceStatus `form:"status,omitempty" json:"status,omitempty"`
+
+	// Q Only records that contain this text, in any case.
+	Q *SearchParam `form:"q,omitempty" json:"q,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// SyncInventoryParams defines parameters for SyncInventory.
+type SyncInventoryParams struct {
+	// Kind For a Graph list: the kind of its items.
+	Kind *Kind `form:"kind,omitempty" json:"kind,omitempty"`
+
+	// Complete For a Graph list: the list is whole, so what is absent is missing at the provider.
+	Complete *bool `form:"complete,omitempty" json:"complete,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetInventoryItemParams defines parameters for GetInventoryItem.
+type GetInventoryItemParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListPoliciesParams defines parameters for ListPolicies.
+type ListPoliciesParams struct {
+	// PolicyType Only policies of this type.
+	PolicyType *Kind `form:"policy_type,omitempty" json:"policy_type,omitempty"`
+
+	// Status Only records with this status.
+	Status *PresenceStatus `form:"status,omitempty" json:"status,omitempty"`
+
+	// Q Only records that contain this text, in any case.
+	Q *SearchParam `form:"q,omitempty" json:"q,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// SyncPoliciesParams defines parameters for SyncPolicies.
+type SyncPoliciesParams struct {
+	// PolicyType For a Graph list: the type of its policies.
+	PolicyType *Kind `form:"policy_type,omitempty" json:"policy_type,omitempty"`
+
+	// Complete For a Graph list: the list is whole, so what is absent is missing at the provider.
+	Complete *bool `form:"complete,omitempty" json:"complete,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetPolicyParams defines parameters for GetPolicy.
+type GetPolicyParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListPolicyVersionsParams defines parameters for ListPolicyVersions.
+type ListPolicyVersionsParams struct {
+	// PolicyID Only versions of this policy.
+	PolicyID *RecordID `form:"policy_id,omitempty" json:"policy_id,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetPolicyVersionParams defines parameters for GetPolicyVersion.
+type GetPolicyVersionParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// DiffPolicyVersionParams defines parameters for DiffPolicyVersion.
+type DiffPolicyVersionParams struct {
+	// Against Any version in the environment. Default: the policy's version before this one, or `{}` for its
+	// first.
+	Against *RecordID `form:"against,omitempty" json:"against,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListRestoreRunsParams defines parameters for ListRestoreRuns.
+type ListRestoreRunsParams struct {
+	// Status Only runs with this status. A collector looks for `executing`.
+	Status *RestoreStatus `form:"status,omitempty" json:"status,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// PreviewRestoreParams defines parameters for PreviewRestore.
+type PreviewRestoreParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetRestoreRunParams defines parameters for GetRestoreRun.
+type GetRestoreRunParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ExecuteRestoreParams defines parameters for ExecuteRestore.
+type ExecuteRestoreParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetRestorePlanParams defines parameters for GetRestorePlan.
+type GetRestorePlanParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ReportRestoreResultsParams defines parameters for ReportRestoreResults.
+type ReportRestoreResultsParams struct {
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2797,6 +3594,18 @@ type CreateEnvironmentJSONRequestBody = EnvironmentCreate
 // UpdateEnvironmentJSONRequestBody defines body for UpdateEnvironment for application/json ContentType.
 type UpdateEnvironmentJSONRequestBody = EnvironmentUpdate
 
+// CreateBackupScheduleJSONRequestBody defines body for CreateBackupSchedule for application/json ContentType.
+type CreateBackupScheduleJSONRequestBody = BackupScheduleCreate
+
+// UpdateBackupScheduleJSONRequestBody defines body for UpdateBackupSchedule for application/json ContentType.
+type UpdateBackupScheduleJSONRequestBody = BackupScheduleUpdate
+
+// RunBackupScheduleJSONRequestBody defines body for RunBackupSchedule for application/json ContentType.
+type RunBackupScheduleJSONRequestBody = Empty
+
+// CreateBackupJSONRequestBody defines body for CreateBackup for application/json ContentType.
+type CreateBackupJSONRequestBody = BackupCreate
+
 // CreateEvaluationJSONRequestBody defines body for CreateEvaluation for application/json ContentType.
 type CreateEvaluationJSONRequestBody = EvaluationRequest
 
@@ -2856,6 +3665,21 @@ type PlaceEnvironmentHoldJSONRequestBody = HoldRequest
 
 // ReleaseEnvironmentHoldJSONRequestBody defines body for ReleaseEnvironmentHold for application/json ContentType.
 type ReleaseEnvironmentHoldJSONRequestBody = ConfirmedReason
+
+// SyncInventoryJSONRequestBody defines body for SyncInventory for application/json ContentType.
+type SyncInventoryJSONRequestBody = InventorySync
+
+// SyncPoliciesJSONRequestBody defines body for SyncPolicies for application/json ContentType.
+type SyncPoliciesJSONRequestBody = PolicySync
+
+// PreviewRestoreJSONRequestBody defines body for PreviewRestore for application/json ContentType.
+type PreviewRestoreJSONRequestBody = RestorePreview
+
+// ExecuteRestoreJSONRequestBody defines body for ExecuteRestore for application/json ContentType.
+type ExecuteRestoreJSONRequestBody = RestoreExecution
+
+// ReportRestoreResultsJSONRequestBody defines body for ReportRestoreResults for application/json ContentType.
+type ReportRestoreResultsJSONRequestBody = RestoreResults
 
 // RequestReviewPackJSONRequestBody defines body for RequestReviewPack for application/json ContentType.
 type RequestReviewPackJSONRequestBody = ReviewPackRequest
@@ -3034,6 +3858,11 @@ type ClientInterface interface {
 	// Corresponds with HEAD /v1/downloads/{link} (the `HeadLink` operationId).
 	HeadLink(ctx context.Context, link LinkParam, reqEditors ...RequestEditorFn) (*http.Response, error)
 
+	// GetKeys List the public keys that sign packs and checkpoints
+	//
+	// Corresponds with GET /v1/keys (the `GetKeys` operationId).
+	GetKeys(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
+
 	// GetMe Say who I am and what I may do in each workspace
 	//
 	// Corresponds with GET /v1/me (the `GetMe` operationId).
@@ -3126,6 +3955,14 @@ type ClientInterface interface {
 	// Corresponds with PATCH /v1/workspaces/{workspace} (the `UpdateWorkspace` operationId).
 	UpdateWorkspace(ctx context.Context, workspace WorkspaceParam, params *UpdateWorkspaceParams, body UpdateWorkspaceJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
+	// GetAuditCheckpoint Get a signed note of the trail's present state
+	//
+	// Keep it elsewhere: it later shows whether the trail up to here was rewritten. Also needs
+	// `environment.all`.
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/audit-checkpoint (the `GetAuditCheckpoint` operationId).
+	GetAuditCheckpoint(ctx context.Context, workspace WorkspaceParam, params *GetAuditCheckpointParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
 	// ListAuditEvents List or tail the audit trail
 	//
 	// Events that belong to no environment are shown only with `environment.all`.
@@ -3137,6 +3974,20 @@ type ClientInterface interface {
 	//
 	// Corresponds with GET /v1/workspaces/{workspace}/audit-events/{id} (the `GetAuditEvent` operationId).
 	GetAuditEvent(ctx context.Context, workspace WorkspaceParam, id IDParam, params *GetAuditEventParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetAuditReceipt Get proof that an event is in the trail
+	//
+	// For a removal by pruning, this is the proof of disposal. Check it with `holdfast verify receipt`.
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/audit-events/{id}/receipt (the `GetAuditReceipt` operationId).
+	GetAuditReceipt(ctx context.Context, workspace WorkspaceParam, id IDParam, params *GetAuditReceiptParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ExportAuditTrail Export the whole trail with its checkpoint
+	//
+	// Audited. Check it with `holdfast verify audit`. Also needs `environment.all`.
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/audit-export (the `ExportAuditTrail` operationId).
+	ExportAuditTrail(ctx context.Context, workspace WorkspaceParam, params *ExportAuditTrailParams, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// GetDecisionRegister List the exceptions that need attention
 	//
@@ -3186,6 +4037,86 @@ type ClientInterface interface {
 	//
 	// Corresponds with PATCH /v1/workspaces/{workspace}/environments/{environment} (the `UpdateEnvironment` operationId).
 	UpdateEnvironment(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *UpdateEnvironmentParams, body UpdateEnvironmentJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ListBackupSchedules List backup schedules
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/backup-schedules (the `ListBackupSchedules` operationId).
+	ListBackupSchedules(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListBackupSchedulesParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// CreateBackupScheduleWithBody Schedule backups
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/backup-schedules (the `CreateBackupSchedule` operationId).
+	CreateBackupScheduleWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *CreateBackupScheduleParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// CreateBackupSchedule Schedule backups
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/backup-schedules (the `CreateBackupSchedule` operationId).
+	CreateBackupSchedule(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *CreateBackupScheduleParams, body CreateBackupScheduleJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetBackupSchedule Get a backup schedule
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id} (the `GetBackupSchedule` operationId).
+	GetBackupSchedule(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetBackupScheduleParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// UpdateBackupScheduleWithBody Change, pause or resume a schedule
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with PATCH /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id} (the `UpdateBackupSchedule` operationId).
+	UpdateBackupScheduleWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *UpdateBackupScheduleParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// UpdateBackupSchedule Change, pause or resume a schedule
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with PATCH /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id} (the `UpdateBackupSchedule` operationId).
+	UpdateBackupSchedule(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *UpdateBackupScheduleParams, body UpdateBackupScheduleJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// RunBackupScheduleWithBody Run a schedule now
+	//
+	// It works while paused too, and does not move the next due time.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id}/run (the `RunBackupSchedule` operationId).
+	RunBackupScheduleWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RunBackupScheduleParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// RunBackupSchedule Run a schedule now
+	//
+	// It works while paused too, and does not move the next due time.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id}/run (the `RunBackupSchedule` operationId).
+	RunBackupSchedule(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RunBackupScheduleParams, body RunBackupScheduleJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ListBackups List backups
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/backups (the `ListBackups` operationId).
+	ListBackups(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListBackupsParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// CreateBackupWithBody Pin the current version of every policy
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/backups (the `CreateBackup` operationId).
+	CreateBackupWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *CreateBackupParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// CreateBackup Pin the current version of every policy
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/backups (the `CreateBackup` operationId).
+	CreateBackup(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *CreateBackupParams, body CreateBackupJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetBackup Get a backup with its items
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/backups/{id} (the `GetBackup` operationId).
+	GetBackup(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetBackupParams, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// ListEvaluations List an environment's evaluations
 	//
@@ -3583,6 +4514,144 @@ type ClientInterface interface {
 	//
 	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/holds/{hold}/release (the `ReleaseEnvironmentHold` operationId).
 	ReleaseEnvironmentHold(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, hold HoldParam, params *ReleaseEnvironmentHoldParams, body ReleaseEnvironmentHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ListInventoryItems List inventory items
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/inventory-items (the `ListInventoryItems` operationId).
+	ListInventoryItems(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListInventoryItemsParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// SyncInventoryWithBody Sync the inventory items of one kind
+	//
+	// All or nothing, keyed by `external_id`. The body is either the form in the example or a Microsoft
+	// Graph list as exported. The limit is 32 MiB.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/inventory-items/sync (the `SyncInventory` operationId).
+	SyncInventoryWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *SyncInventoryParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// SyncInventory Sync the inventory items of one kind
+	//
+	// All or nothing, keyed by `external_id`. The body is either the form in the example or a Microsoft
+	// Graph list as exported. The limit is 32 MiB.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/inventory-items/sync (the `SyncInventory` operationId).
+	SyncInventory(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *SyncInventoryParams, body SyncInventoryJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetInventoryItem Get an inventory item
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/inventory-items/{id} (the `GetInventoryItem` operationId).
+	GetInventoryItem(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetInventoryItemParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ListPolicies List policies
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/policies (the `ListPolicies` operationId).
+	ListPolicies(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListPoliciesParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// SyncPoliciesWithBody Sync the policies of one type
+	//
+	// All or nothing, keyed by `external_id`. The body is either the form in the example or a Microsoft
+	// Graph list as exported. The limit is 32 MiB. A version is added only where the settings really
+	// changed.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/policies/sync (the `SyncPolicies` operationId).
+	SyncPoliciesWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *SyncPoliciesParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// SyncPolicies Sync the policies of one type
+	//
+	// All or nothing, keyed by `external_id`. The body is either the form in the example or a Microsoft
+	// Graph list as exported. The limit is 32 MiB. A version is added only where the settings really
+	// changed.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/policies/sync (the `SyncPolicies` operationId).
+	SyncPolicies(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *SyncPoliciesParams, body SyncPoliciesJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetPolicy Get a policy with its current settings
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/policies/{id} (the `GetPolicy` operationId).
+	GetPolicy(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetPolicyParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ListPolicyVersions List policy versions
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/policy-versions (the `ListPolicyVersions` operationId).
+	ListPolicyVersions(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListPolicyVersionsParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetPolicyVersion Get a policy version
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/policy-versions/{id} (the `GetPolicyVersion` operationId).
+	GetPolicyVersion(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetPolicyVersionParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// DiffPolicyVersion Compare two policy versions
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/policy-versions/{id}/diff (the `DiffPolicyVersion` operationId).
+	DiffPolicyVersion(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *DiffPolicyVersionParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ListRestoreRuns List restore runs
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/restore-runs (the `ListRestoreRuns` operationId).
+	ListRestoreRuns(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListRestoreRunsParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// PreviewRestoreWithBody Preview a restore
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs (the `PreviewRestore` operationId).
+	PreviewRestoreWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *PreviewRestoreParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// PreviewRestore Preview a restore
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs (the `PreviewRestore` operationId).
+	PreviewRestore(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *PreviewRestoreParams, body PreviewRestoreJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetRestoreRun Get a restore run with its items
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id} (the `GetRestoreRun` operationId).
+	GetRestoreRun(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetRestoreRunParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ExecuteRestoreWithBody Freeze the plan of a previewed restore
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/execute (the `ExecuteRestore` operationId).
+	ExecuteRestoreWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ExecuteRestoreParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ExecuteRestore Freeze the plan of a previewed restore
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/execute (the `ExecuteRestore` operationId).
+	ExecuteRestore(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ExecuteRestoreParams, body ExecuteRestoreJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetRestorePlan Get the settings that the collector is to apply
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/plan (the `GetRestorePlan` operationId).
+	GetRestorePlan(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetRestorePlanParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ReportRestoreResultsWithBody Report what the collector applied
+	//
+	// The run ends when every step has a result, or with `final`. Repeating a result changes nothing.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/results (the `ReportRestoreResults` operationId).
+	ReportRestoreResultsWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ReportRestoreResultsParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ReportRestoreResults Report what the collector applied
+	//
+	// The run ends when every step has a result, or with `final`. Repeating a result changes nothing.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/results (the `ReportRestoreResults` operationId).
+	ReportRestoreResults(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ReportRestoreResultsParams, body ReportRestoreResultsJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// ListReviewPacks List packs
 	//
@@ -4195,6 +5264,21 @@ func (c *Client) HeadLink(ctx context.Context, link LinkParam, reqEditors ...Req
 	return c.Client.Do(req)
 }
 
+// GetKeys List the public keys that sign packs and checkpoints
+//
+// Corresponds with GET /v1/keys (the `GetKeys` operationId).
+func (c *Client) GetKeys(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetKeysRequest(c.Server)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
 // GetMe Say who I am and what I may do in each workspace
 //
 // Corresponds with GET /v1/me (the `GetMe` operationId).
@@ -4427,6 +5511,24 @@ func (c *Client) UpdateWorkspace(ctx context.Context, workspace WorkspaceParam, 
 	return c.Client.Do(req)
 }
 
+// GetAuditCheckpoint Get a signed note of the trail's present state
+//
+// Keep it elsewhere: it later shows whether the trail up to here was rewritten. Also needs
+// `environment.all`.
+//
+// Corresponds with GET /v1/workspaces/{workspace}/audit-checkpoint (the `GetAuditCheckpoint` operationId).
+func (c *Client) GetAuditCheckpoint(ctx context.Context, workspace WorkspaceParam, params *GetAuditCheckpointParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetAuditCheckpointRequest(c.Server, workspace, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
 // ListAuditEvents List or tail the audit trail
 //
 // Events that belong to no environment are shown only with `environment.all`.
@@ -4449,6 +5551,40 @@ func (c *Client) ListAuditEvents(ctx context.Context, workspace WorkspaceParam, 
 // Corresponds with GET /v1/workspaces/{workspace}/audit-events/{id} (the `GetAuditEvent` operationId).
 func (c *Client) GetAuditEvent(ctx context.Context, workspace WorkspaceParam, id IDParam, params *GetAuditEventParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewGetAuditEventRequest(c.Server, workspace, id, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetAuditReceipt Get proof that an event is in the trail
+//
+// For a removal by pruning, this is the proof of disposal. Check it with `holdfast verify receipt`.
+//
+// Corresponds with GET /v1/workspaces/{workspace}/audit-events/{id}/receipt (the `GetAuditReceipt` operationId).
+func (c *Client) GetAuditReceipt(ctx context.Context, workspace WorkspaceParam, id IDParam, params *GetAuditReceiptParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetAuditReceiptRequest(c.Server, workspace, id, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ExportAuditTrail Export the whole trail with its checkpoint
+//
+// Audited. Check it with `holdfast verify audit`. Also needs `environment.all`.
+//
+// Corresponds with GET /v1/workspaces/{workspace}/audit-export (the `ExportAuditTrail` operationId).
+func (c *Client) ExportAuditTrail(ctx context.Context, workspace WorkspaceParam, params *ExportAuditTrailParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewExportAuditTrailRequest(c.Server, workspace, params)
 	if err != nil {
 		return nil, err
 	}
@@ -4568,6 +5704,206 @@ func (c *Client) UpdateEnvironmentWithBody(ctx context.Context, workspace Worksp
 // Corresponds with PATCH /v1/workspaces/{workspace}/environments/{environment} (the `UpdateEnvironment` operationId).
 func (c *Client) UpdateEnvironment(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *UpdateEnvironmentParams, body UpdateEnvironmentJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewUpdateEnvironmentRequest(c.Server, workspace, environment, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ListBackupSchedules List backup schedules
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/backup-schedules (the `ListBackupSchedules` operationId).
+func (c *Client) ListBackupSchedules(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListBackupSchedulesParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListBackupSchedulesRequest(c.Server, workspace, environment, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// CreateBackupScheduleWithBody Schedule backups
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/backup-schedules (the `CreateBackupSchedule` operationId).
+func (c *Client) CreateBackupScheduleWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *CreateBackupScheduleParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewCreateBackupScheduleRequestWithBody(c.Server, workspace, environment, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// CreateBackupSchedule Schedule backups
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/backup-schedules (the `CreateBackupSchedule` operationId).
+func (c *Client) CreateBackupSchedule(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *CreateBackupScheduleParams, body CreateBackupScheduleJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewCreateBackupScheduleRequest(c.Server, workspace, environment, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetBackupSchedule Get a backup schedule
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id} (the `GetBackupSchedule` operationId).
+func (c *Client) GetBackupSchedule(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetBackupScheduleParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetBackupScheduleRequest(c.Server, workspace, environment, id, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// UpdateBackupScheduleWithBody Change, pause or resume a schedule
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with PATCH /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id} (the `UpdateBackupSchedule` operationId).
+func (c *Client) UpdateBackupScheduleWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *UpdateBackupScheduleParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewUpdateBackupScheduleRequestWithBody(c.Server, workspace, environment, id, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// UpdateBackupSchedule Change, pause or resume a schedule
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with PATCH /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id} (the `UpdateBackupSchedule` operationId).
+func (c *Client) UpdateBackupSchedule(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *UpdateBackupScheduleParams, body UpdateBackupScheduleJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewUpdateBackupScheduleRequest(c.Server, workspace, environment, id, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// RunBackupScheduleWithBody Run a schedule now
+//
+// It works while paused too, and does not move the next due time.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id}/run (the `RunBackupSchedule` operationId).
+func (c *Client) RunBackupScheduleWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RunBackupScheduleParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewRunBackupScheduleRequestWithBody(c.Server, workspace, environment, id, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// RunBackupSchedule Run a schedule now
+//
+// It works while paused too, and does not move the next due time.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id}/run (the `RunBackupSchedule` operationId).
+func (c *Client) RunBackupSchedule(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RunBackupScheduleParams, body RunBackupScheduleJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewRunBackupScheduleRequest(c.Server, workspace, environment, id, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ListBackups List backups
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/backups (the `ListBackups` operationId).
+func (c *Client) ListBackups(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListBackupsParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListBackupsRequest(c.Server, workspace, environment, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// CreateBackupWithBody Pin the current version of every policy
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/backups (the `CreateBackup` operationId).
+func (c *Client) CreateBackupWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *CreateBackupParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewCreateBackupRequestWithBody(c.Server, workspace, environment, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// CreateBackup Pin the current version of every policy
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/backups (the `CreateBackup` operationId).
+func (c *Client) CreateBackup(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *CreateBackupParams, body CreateBackupJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewCreateBackupRequest(c.Server, workspace, environment, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetBackup Get a backup with its items
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/backups/{id} (the `GetBackup` operationId).
+func (c *Client) GetBackup(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetBackupParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetBackupRequest(c.Server, workspace, environment, id, params)
 	if err != nil {
 		return nil, err
 	}
@@ -5515,6 +6851,344 @@ func (c *Client) ReleaseEnvironmentHoldWithBody(ctx context.Context, workspace W
 // Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/holds/{hold}/release (the `ReleaseEnvironmentHold` operationId).
 func (c *Client) ReleaseEnvironmentHold(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, hold HoldParam, params *ReleaseEnvironmentHoldParams, body ReleaseEnvironmentHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewReleaseEnvironmentHoldRequest(c.Server, workspace, environment, hold, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ListInventoryItems List inventory items
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/inventory-items (the `ListInventoryItems` operationId).
+func (c *Client) ListInventoryItems(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListInventoryItemsParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListInventoryItemsRequest(c.Server, workspace, environment, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// SyncInventoryWithBody Sync the inventory items of one kind
+//
+// All or nothing, keyed by `external_id`. The body is either the form in the example or a Microsoft
+// Graph list as exported. The limit is 32 MiB.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/inventory-items/sync (the `SyncInventory` operationId).
+func (c *Client) SyncInventoryWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *SyncInventoryParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewSyncInventoryRequestWithBody(c.Server, workspace, environment, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// SyncInventory Sync the inventory items of one kind
+//
+// All or nothing, keyed by `external_id`. The body is either the form in the example or a Microsoft
+// Graph list as exported. The limit is 32 MiB.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/inventory-items/sync (the `SyncInventory` operationId).
+func (c *Client) SyncInventory(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *SyncInventoryParams, body SyncInventoryJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewSyncInventoryRequest(c.Server, workspace, environment, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetInventoryItem Get an inventory item
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/inventory-items/{id} (the `GetInventoryItem` operationId).
+func (c *Client) GetInventoryItem(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetInventoryItemParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetInventoryItemRequest(c.Server, workspace, environment, id, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ListPolicies List policies
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/policies (the `ListPolicies` operationId).
+func (c *Client) ListPolicies(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListPoliciesParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListPoliciesRequest(c.Server, workspace, environment, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// SyncPoliciesWithBody Sync the policies of one type
+//
+// All or nothing, keyed by `external_id`. The body is either the form in the example or a Microsoft
+// Graph list as exported. The limit is 32 MiB. A version is added only where the settings really
+// changed.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/policies/sync (the `SyncPolicies` operationId).
+func (c *Client) SyncPoliciesWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *SyncPoliciesParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewSyncPoliciesRequestWithBody(c.Server, workspace, environment, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// SyncPolicies Sync the policies of one type
+//
+// All or nothing, keyed by `external_id`. The body is either the form in the example or a Microsoft
+// Graph list as exported. The limit is 32 MiB. A version is added only where the settings really
+// changed.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/policies/sync (the `SyncPolicies` operationId).
+func (c *Client) SyncPolicies(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *SyncPoliciesParams, body SyncPoliciesJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewSyncPoliciesRequest(c.Server, workspace, environment, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetPolicy Get a policy with its current settings
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/policies/{id} (the `GetPolicy` operationId).
+func (c *Client) GetPolicy(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetPolicyParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetPolicyRequest(c.Server, workspace, environment, id, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ListPolicyVersions List policy versions
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/policy-versions (the `ListPolicyVersions` operationId).
+func (c *Client) ListPolicyVersions(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListPolicyVersionsParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListPolicyVersionsRequest(c.Server, workspace, environment, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetPolicyVersion Get a policy version
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/policy-versions/{id} (the `GetPolicyVersion` operationId).
+func (c *Client) GetPolicyVersion(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetPolicyVersionParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetPolicyVersionRequest(c.Server, workspace, environment, id, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// DiffPolicyVersion Compare two policy versions
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/policy-versions/{id}/diff (the `DiffPolicyVersion` operationId).
+func (c *Client) DiffPolicyVersion(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *DiffPolicyVersionParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewDiffPolicyVersionRequest(c.Server, workspace, environment, id, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ListRestoreRuns List restore runs
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/restore-runs (the `ListRestoreRuns` operationId).
+func (c *Client) ListRestoreRuns(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListRestoreRunsParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListRestoreRunsRequest(c.Server, workspace, environment, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// PreviewRestoreWithBody Preview a restore
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs (the `PreviewRestore` operationId).
+func (c *Client) PreviewRestoreWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *PreviewRestoreParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewPreviewRestoreRequestWithBody(c.Server, workspace, environment, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// PreviewRestore Preview a restore
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs (the `PreviewRestore` operationId).
+func (c *Client) PreviewRestore(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *PreviewRestoreParams, body PreviewRestoreJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewPreviewRestoreRequest(c.Server, workspace, environment, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetRestoreRun Get a restore run with its items
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id} (the `GetRestoreRun` operationId).
+func (c *Client) GetRestoreRun(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetRestoreRunParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetRestoreRunRequest(c.Server, workspace, environment, id, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ExecuteRestoreWithBody Freeze the plan of a previewed restore
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/execute (the `ExecuteRestore` operationId).
+func (c *Client) ExecuteRestoreWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ExecuteRestoreParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewExecuteRestoreRequestWithBody(c.Server, workspace, environment, id, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ExecuteRestore Freeze the plan of a previewed restore
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/execute (the `ExecuteRestore` operationId).
+func (c *Client) ExecuteRestore(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ExecuteRestoreParams, body ExecuteRestoreJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewExecuteRestoreRequest(c.Server, workspace, environment, id, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetRestorePlan Get the settings that the collector is to apply
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/plan (the `GetRestorePlan` operationId).
+func (c *Client) GetRestorePlan(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetRestorePlanParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetRestorePlanRequest(c.Server, workspace, environment, id, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ReportRestoreResultsWithBody Report what the collector applied
+//
+// The run ends when every step has a result, or with `final`. Repeating a result changes nothing.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/results (the `ReportRestoreResults` operationId).
+func (c *Client) ReportRestoreResultsWithBody(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ReportRestoreResultsParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewReportRestoreResultsRequestWithBody(c.Server, workspace, environment, id, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ReportRestoreResults Report what the collector applied
+//
+// The run ends when every step has a result, or with `final`. Repeating a result changes nothing.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/results (the `ReportRestoreResults` operationId).
+func (c *Client) ReportRestoreResults(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ReportRestoreResultsParams, body ReportRestoreResultsJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewReportRestoreResultsRequest(c.Server, workspace, environment, id, params, body)
 	if err != nil {
 		return nil, err
 	}
@@ -6907,6 +8581,33 @@ func NewHeadLinkRequest(server string, link LinkParam) (*http.Request, error) {
 	return req, nil
 }
 
+// NewGetKeysRequest constructs an http.Request for the GetKeys method
+func NewGetKeysRequest(server string) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/keys"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
 // NewGetMeRequest constructs an http.Request for the GetMe method
 func NewGetMeRequest(server string) (*http.Request, error) {
 	var err error
@@ -7451,6 +9152,55 @@ func NewUpdateWorkspaceRequestWithBody(server string, workspace WorkspaceParam, 
 	return req, nil
 }
 
+// NewGetAuditCheckpointRequest constructs an http.Request for the GetAuditCheckpoint method
+func NewGetAuditCheckpointRequest(server string, workspace WorkspaceParam, params *GetAuditCheckpointParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/audit-checkpoint"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
 // NewListAuditEventsRequest constructs an http.Request for the ListAuditEvents method
 func NewListAuditEventsRequest(server string, workspace WorkspaceParam, params *ListAuditEventsParams) (*http.Request, error) {
 	var err error
@@ -7647,6 +9397,111 @@ func NewGetAuditEventRequest(server string, workspace WorkspaceParam, id IDParam
 	}
 
 	operationPath := "/v1/workspaces/" + pathParam0 + "/audit-events/" + pathParam1
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewGetAuditReceiptRequest constructs an http.Request for the GetAuditReceipt method
+func NewGetAuditReceiptRequest(server string, workspace WorkspaceParam, id IDParam, params *GetAuditReceiptParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/audit-events/" + pathParam1 + "/receipt"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewExportAuditTrailRequest constructs an http.Request for the ExportAuditTrail method
+func NewExportAuditTrailRequest(server string, workspace WorkspaceParam, params *ExportAuditTrailParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/audit-export"
 	if operationPath[0] == '/' {
 		operationPath = "." + operationPath
 	}
@@ -8059,6 +9914,729 @@ func NewUpdateEnvironmentRequestWithBody(server string, workspace WorkspaceParam
 	}
 
 	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewListBackupSchedulesRequest constructs an http.Request for the ListBackupSchedules method
+func NewListBackupSchedulesRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, params *ListBackupSchedulesParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/backup-schedules"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Status != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "status", *params.Status, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Limit != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "limit", *params.Limit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Cursor != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "cursor", *params.Cursor, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewCreateBackupScheduleRequest calls the generic CreateBackupSchedule builder with application/json body
+func NewCreateBackupScheduleRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, params *CreateBackupScheduleParams, body CreateBackupScheduleJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewCreateBackupScheduleRequestWithBody(server, workspace, environment, params, "application/json", bodyReader)
+}
+
+// NewCreateBackupScheduleRequestWithBody constructs an http.Request for the CreateBackupSchedule method, with any body, and a specified content type
+func NewCreateBackupScheduleRequestWithBody(server string, workspace WorkspaceParam, environment EnvironmentParam, params *CreateBackupScheduleParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/backup-schedules"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewGetBackupScheduleRequest constructs an http.Request for the GetBackupSchedule method
+func NewGetBackupScheduleRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetBackupScheduleParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/backup-schedules/" + pathParam2
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewUpdateBackupScheduleRequest calls the generic UpdateBackupSchedule builder with application/json body
+func NewUpdateBackupScheduleRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *UpdateBackupScheduleParams, body UpdateBackupScheduleJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewUpdateBackupScheduleRequestWithBody(server, workspace, environment, id, params, "application/json", bodyReader)
+}
+
+// NewUpdateBackupScheduleRequestWithBody constructs an http.Request for the UpdateBackupSchedule method, with any body, and a specified content type
+func NewUpdateBackupScheduleRequestWithBody(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *UpdateBackupScheduleParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/backup-schedules/" + pathParam2
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPatch, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewRunBackupScheduleRequest calls the generic RunBackupSchedule builder with application/json body
+func NewRunBackupScheduleRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RunBackupScheduleParams, body RunBackupScheduleJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewRunBackupScheduleRequestWithBody(server, workspace, environment, id, params, "application/json", bodyReader)
+}
+
+// NewRunBackupScheduleRequestWithBody constructs an http.Request for the RunBackupSchedule method, with any body, and a specified content type
+func NewRunBackupScheduleRequestWithBody(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RunBackupScheduleParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/backup-schedules/" + pathParam2 + "/run"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Wait != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "wait", *params.Wait, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewListBackupsRequest constructs an http.Request for the ListBackups method
+func NewListBackupsRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, params *ListBackupsParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/backups"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Status != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "status", *params.Status, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.BackupScheduleID != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "backup_schedule_id", *params.BackupScheduleID, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: "int64"}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Limit != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "limit", *params.Limit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Cursor != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "cursor", *params.Cursor, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewCreateBackupRequest calls the generic CreateBackup builder with application/json body
+func NewCreateBackupRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, params *CreateBackupParams, body CreateBackupJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewCreateBackupRequestWithBody(server, workspace, environment, params, "application/json", bodyReader)
+}
+
+// NewCreateBackupRequestWithBody constructs an http.Request for the CreateBackup method, with any body, and a specified content type
+func NewCreateBackupRequestWithBody(server string, workspace WorkspaceParam, environment EnvironmentParam, params *CreateBackupParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/backups"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Wait != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "wait", *params.Wait, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewGetBackupRequest constructs an http.Request for the GetBackup method
+func NewGetBackupRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetBackupParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/backups/" + pathParam2
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Wait != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "wait", *params.Wait, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
 
 	if params != nil {
 
@@ -10973,6 +13551,1324 @@ func NewReleaseEnvironmentHoldRequestWithBody(server string, workspace Workspace
 	}
 
 	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/holds/" + pathParam2 + "/release"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewListInventoryItemsRequest constructs an http.Request for the ListInventoryItems method
+func NewListInventoryItemsRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, params *ListInventoryItemsParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/inventory-items"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Kind != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "kind", *params.Kind, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Status != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "status", *params.Status, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Q != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "q", *params.Q, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Limit != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "limit", *params.Limit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Cursor != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "cursor", *params.Cursor, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewSyncInventoryRequest calls the generic SyncInventory builder with application/json body
+func NewSyncInventoryRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, params *SyncInventoryParams, body SyncInventoryJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewSyncInventoryRequestWithBody(server, workspace, environment, params, "application/json", bodyReader)
+}
+
+// NewSyncInventoryRequestWithBody constructs an http.Request for the SyncInventory method, with any body, and a specified content type
+func NewSyncInventoryRequestWithBody(server string, workspace WorkspaceParam, environment EnvironmentParam, params *SyncInventoryParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/inventory-items/sync"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Kind != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "kind", *params.Kind, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Complete != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "complete", *params.Complete, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "boolean", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewGetInventoryItemRequest constructs an http.Request for the GetInventoryItem method
+func NewGetInventoryItemRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetInventoryItemParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/inventory-items/" + pathParam2
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewListPoliciesRequest constructs an http.Request for the ListPolicies method
+func NewListPoliciesRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, params *ListPoliciesParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/policies"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.PolicyType != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "policy_type", *params.PolicyType, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Status != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "status", *params.Status, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Q != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "q", *params.Q, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Limit != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "limit", *params.Limit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Cursor != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "cursor", *params.Cursor, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewSyncPoliciesRequest calls the generic SyncPolicies builder with application/json body
+func NewSyncPoliciesRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, params *SyncPoliciesParams, body SyncPoliciesJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewSyncPoliciesRequestWithBody(server, workspace, environment, params, "application/json", bodyReader)
+}
+
+// NewSyncPoliciesRequestWithBody constructs an http.Request for the SyncPolicies method, with any body, and a specified content type
+func NewSyncPoliciesRequestWithBody(server string, workspace WorkspaceParam, environment EnvironmentParam, params *SyncPoliciesParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/policies/sync"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.PolicyType != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "policy_type", *params.PolicyType, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Complete != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "complete", *params.Complete, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "boolean", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewGetPolicyRequest constructs an http.Request for the GetPolicy method
+func NewGetPolicyRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetPolicyParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/policies/" + pathParam2
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewListPolicyVersionsRequest constructs an http.Request for the ListPolicyVersions method
+func NewListPolicyVersionsRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, params *ListPolicyVersionsParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/policy-versions"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.PolicyID != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "policy_id", *params.PolicyID, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: "int64"}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Limit != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "limit", *params.Limit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Cursor != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "cursor", *params.Cursor, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewGetPolicyVersionRequest constructs an http.Request for the GetPolicyVersion method
+func NewGetPolicyVersionRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetPolicyVersionParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/policy-versions/" + pathParam2
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewDiffPolicyVersionRequest constructs an http.Request for the DiffPolicyVersion method
+func NewDiffPolicyVersionRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *DiffPolicyVersionParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/policy-versions/" + pathParam2 + "/diff"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Against != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "against", *params.Against, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: "int64"}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewListRestoreRunsRequest constructs an http.Request for the ListRestoreRuns method
+func NewListRestoreRunsRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, params *ListRestoreRunsParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/restore-runs"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Status != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "status", *params.Status, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Limit != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "limit", *params.Limit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Cursor != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "cursor", *params.Cursor, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewPreviewRestoreRequest calls the generic PreviewRestore builder with application/json body
+func NewPreviewRestoreRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, params *PreviewRestoreParams, body PreviewRestoreJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewPreviewRestoreRequestWithBody(server, workspace, environment, params, "application/json", bodyReader)
+}
+
+// NewPreviewRestoreRequestWithBody constructs an http.Request for the PreviewRestore method, with any body, and a specified content type
+func NewPreviewRestoreRequestWithBody(server string, workspace WorkspaceParam, environment EnvironmentParam, params *PreviewRestoreParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/restore-runs"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewGetRestoreRunRequest constructs an http.Request for the GetRestoreRun method
+func NewGetRestoreRunRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetRestoreRunParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/restore-runs/" + pathParam2
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewExecuteRestoreRequest calls the generic ExecuteRestore builder with application/json body
+func NewExecuteRestoreRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ExecuteRestoreParams, body ExecuteRestoreJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewExecuteRestoreRequestWithBody(server, workspace, environment, id, params, "application/json", bodyReader)
+}
+
+// NewExecuteRestoreRequestWithBody constructs an http.Request for the ExecuteRestore method, with any body, and a specified content type
+func NewExecuteRestoreRequestWithBody(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ExecuteRestoreParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/restore-runs/" + pathParam2 + "/execute"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewGetRestorePlanRequest constructs an http.Request for the GetRestorePlan method
+func NewGetRestorePlanRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetRestorePlanParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/restore-runs/" + pathParam2 + "/plan"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewReportRestoreResultsRequest calls the generic ReportRestoreResults builder with application/json body
+func NewReportRestoreResultsRequest(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ReportRestoreResultsParams, body ReportRestoreResultsJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewReportRestoreResultsRequestWithBody(server, workspace, environment, id, params, "application/json", bodyReader)
+}
+
+// NewReportRestoreResultsRequestWithBody constructs an http.Request for the ReportRestoreResults method, with any body, and a specified content type
+func NewReportRestoreResultsRequestWithBody(server string, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ReportRestoreResultsParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "environment", environment, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/environments/" + pathParam1 + "/restore-runs/" + pathParam2 + "/results"
 	if operationPath[0] == '/' {
 		operationPath = "." + operationPath
 	}
@@ -15079,6 +18975,13 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with HEAD /v1/downloads/{link} (the `HeadLink` operationId).
 	HeadLinkWithResponse(ctx context.Context, link LinkParam, reqEditors ...RequestEditorFn) (*HeadLinkResult, error)
 
+	// GetKeysWithResponse List the public keys that sign packs and checkpoints
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/keys (the `GetKeys` operationId).
+	GetKeysWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetKeysResult, error)
+
 	// GetMeWithResponse Say who I am and what I may do in each workspace
 	//
 	// Returns a wrapper object for the known response body format(s).
@@ -15183,6 +19086,16 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with PATCH /v1/workspaces/{workspace} (the `UpdateWorkspace` operationId).
 	UpdateWorkspaceWithResponse(ctx context.Context, workspace WorkspaceParam, params *UpdateWorkspaceParams, body UpdateWorkspaceJSONRequestBody, reqEditors ...RequestEditorFn) (*UpdateWorkspaceResult, error)
 
+	// GetAuditCheckpointWithResponse Get a signed note of the trail's present state
+	//
+	// Keep it elsewhere: it later shows whether the trail up to here was rewritten. Also needs
+	// `environment.all`.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/audit-checkpoint (the `GetAuditCheckpoint` operationId).
+	GetAuditCheckpointWithResponse(ctx context.Context, workspace WorkspaceParam, params *GetAuditCheckpointParams, reqEditors ...RequestEditorFn) (*GetAuditCheckpointResult, error)
+
 	// ListAuditEventsWithResponse List or tail the audit trail
 	//
 	// Events that belong to no environment are shown only with `environment.all`.
@@ -15198,6 +19111,24 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with GET /v1/workspaces/{workspace}/audit-events/{id} (the `GetAuditEvent` operationId).
 	GetAuditEventWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *GetAuditEventParams, reqEditors ...RequestEditorFn) (*GetAuditEventResult, error)
+
+	// GetAuditReceiptWithResponse Get proof that an event is in the trail
+	//
+	// For a removal by pruning, this is the proof of disposal. Check it with `holdfast verify receipt`.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/audit-events/{id}/receipt (the `GetAuditReceipt` operationId).
+	GetAuditReceiptWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *GetAuditReceiptParams, reqEditors ...RequestEditorFn) (*GetAuditReceiptResult, error)
+
+	// ExportAuditTrailWithResponse Export the whole trail with its checkpoint
+	//
+	// Audited. Check it with `holdfast verify audit`. Also needs `environment.all`.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/audit-export (the `ExportAuditTrail` operationId).
+	ExportAuditTrailWithResponse(ctx context.Context, workspace WorkspaceParam, params *ExportAuditTrailParams, reqEditors ...RequestEditorFn) (*ExportAuditTrailResult, error)
 
 	// GetDecisionRegisterWithResponse List the exceptions that need attention
 	//
@@ -15253,6 +19184,94 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with PATCH /v1/workspaces/{workspace}/environments/{environment} (the `UpdateEnvironment` operationId).
 	UpdateEnvironmentWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *UpdateEnvironmentParams, body UpdateEnvironmentJSONRequestBody, reqEditors ...RequestEditorFn) (*UpdateEnvironmentResult, error)
+
+	// ListBackupSchedulesWithResponse List backup schedules
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/backup-schedules (the `ListBackupSchedules` operationId).
+	ListBackupSchedulesWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListBackupSchedulesParams, reqEditors ...RequestEditorFn) (*ListBackupSchedulesResult, error)
+
+	// CreateBackupScheduleWithBodyWithResponse Schedule backups
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/backup-schedules (the `CreateBackupSchedule` operationId).
+	CreateBackupScheduleWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *CreateBackupScheduleParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*CreateBackupScheduleResult, error)
+
+	// CreateBackupScheduleWithResponse Schedule backups
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/backup-schedules (the `CreateBackupSchedule` operationId).
+	CreateBackupScheduleWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *CreateBackupScheduleParams, body CreateBackupScheduleJSONRequestBody, reqEditors ...RequestEditorFn) (*CreateBackupScheduleResult, error)
+
+	// GetBackupScheduleWithResponse Get a backup schedule
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id} (the `GetBackupSchedule` operationId).
+	GetBackupScheduleWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetBackupScheduleParams, reqEditors ...RequestEditorFn) (*GetBackupScheduleResult, error)
+
+	// UpdateBackupScheduleWithBodyWithResponse Change, pause or resume a schedule
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with PATCH /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id} (the `UpdateBackupSchedule` operationId).
+	UpdateBackupScheduleWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *UpdateBackupScheduleParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*UpdateBackupScheduleResult, error)
+
+	// UpdateBackupScheduleWithResponse Change, pause or resume a schedule
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with PATCH /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id} (the `UpdateBackupSchedule` operationId).
+	UpdateBackupScheduleWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *UpdateBackupScheduleParams, body UpdateBackupScheduleJSONRequestBody, reqEditors ...RequestEditorFn) (*UpdateBackupScheduleResult, error)
+
+	// RunBackupScheduleWithBodyWithResponse Run a schedule now
+	//
+	// It works while paused too, and does not move the next due time.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id}/run (the `RunBackupSchedule` operationId).
+	RunBackupScheduleWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RunBackupScheduleParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*RunBackupScheduleResult, error)
+
+	// RunBackupScheduleWithResponse Run a schedule now
+	//
+	// It works while paused too, and does not move the next due time.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id}/run (the `RunBackupSchedule` operationId).
+	RunBackupScheduleWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RunBackupScheduleParams, body RunBackupScheduleJSONRequestBody, reqEditors ...RequestEditorFn) (*RunBackupScheduleResult, error)
+
+	// ListBackupsWithResponse List backups
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/backups (the `ListBackups` operationId).
+	ListBackupsWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListBackupsParams, reqEditors ...RequestEditorFn) (*ListBackupsResult, error)
+
+	// CreateBackupWithBodyWithResponse Pin the current version of every policy
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/backups (the `CreateBackup` operationId).
+	CreateBackupWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *CreateBackupParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*CreateBackupResult, error)
+
+	// CreateBackupWithResponse Pin the current version of every policy
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/backups (the `CreateBackup` operationId).
+	CreateBackupWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *CreateBackupParams, body CreateBackupJSONRequestBody, reqEditors ...RequestEditorFn) (*CreateBackupResult, error)
+
+	// GetBackupWithResponse Get a backup with its items
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/backups/{id} (the `GetBackup` operationId).
+	GetBackupWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetBackupParams, reqEditors ...RequestEditorFn) (*GetBackupResult, error)
 
 	// ListEvaluationsWithResponse List an environment's evaluations
 	//
@@ -15680,6 +19699,164 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/holds/{hold}/release (the `ReleaseEnvironmentHold` operationId).
 	ReleaseEnvironmentHoldWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, hold HoldParam, params *ReleaseEnvironmentHoldParams, body ReleaseEnvironmentHoldJSONRequestBody, reqEditors ...RequestEditorFn) (*ReleaseEnvironmentHoldResult, error)
+
+	// ListInventoryItemsWithResponse List inventory items
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/inventory-items (the `ListInventoryItems` operationId).
+	ListInventoryItemsWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListInventoryItemsParams, reqEditors ...RequestEditorFn) (*ListInventoryItemsResult, error)
+
+	// SyncInventoryWithBodyWithResponse Sync the inventory items of one kind
+	//
+	// All or nothing, keyed by `external_id`. The body is either the form in the example or a Microsoft
+	// Graph list as exported. The limit is 32 MiB.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/inventory-items/sync (the `SyncInventory` operationId).
+	SyncInventoryWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *SyncInventoryParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*SyncInventoryResult, error)
+
+	// SyncInventoryWithResponse Sync the inventory items of one kind
+	//
+	// All or nothing, keyed by `external_id`. The body is either the form in the example or a Microsoft
+	// Graph list as exported. The limit is 32 MiB.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/inventory-items/sync (the `SyncInventory` operationId).
+	SyncInventoryWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *SyncInventoryParams, body SyncInventoryJSONRequestBody, reqEditors ...RequestEditorFn) (*SyncInventoryResult, error)
+
+	// GetInventoryItemWithResponse Get an inventory item
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/inventory-items/{id} (the `GetInventoryItem` operationId).
+	GetInventoryItemWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetInventoryItemParams, reqEditors ...RequestEditorFn) (*GetInventoryItemResult, error)
+
+	// ListPoliciesWithResponse List policies
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/policies (the `ListPolicies` operationId).
+	ListPoliciesWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListPoliciesParams, reqEditors ...RequestEditorFn) (*ListPoliciesResult, error)
+
+	// SyncPoliciesWithBodyWithResponse Sync the policies of one type
+	//
+	// All or nothing, keyed by `external_id`. The body is either the form in the example or a Microsoft
+	// Graph list as exported. The limit is 32 MiB. A version is added only where the settings really
+	// changed.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/policies/sync (the `SyncPolicies` operationId).
+	SyncPoliciesWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *SyncPoliciesParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*SyncPoliciesResult, error)
+
+	// SyncPoliciesWithResponse Sync the policies of one type
+	//
+	// All or nothing, keyed by `external_id`. The body is either the form in the example or a Microsoft
+	// Graph list as exported. The limit is 32 MiB. A version is added only where the settings really
+	// changed.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/policies/sync (the `SyncPolicies` operationId).
+	SyncPoliciesWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *SyncPoliciesParams, body SyncPoliciesJSONRequestBody, reqEditors ...RequestEditorFn) (*SyncPoliciesResult, error)
+
+	// GetPolicyWithResponse Get a policy with its current settings
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/policies/{id} (the `GetPolicy` operationId).
+	GetPolicyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetPolicyParams, reqEditors ...RequestEditorFn) (*GetPolicyResult, error)
+
+	// ListPolicyVersionsWithResponse List policy versions
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/policy-versions (the `ListPolicyVersions` operationId).
+	ListPolicyVersionsWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListPolicyVersionsParams, reqEditors ...RequestEditorFn) (*ListPolicyVersionsResult, error)
+
+	// GetPolicyVersionWithResponse Get a policy version
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/policy-versions/{id} (the `GetPolicyVersion` operationId).
+	GetPolicyVersionWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetPolicyVersionParams, reqEditors ...RequestEditorFn) (*GetPolicyVersionResult, error)
+
+	// DiffPolicyVersionWithResponse Compare two policy versions
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/policy-versions/{id}/diff (the `DiffPolicyVersion` operationId).
+	DiffPolicyVersionWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *DiffPolicyVersionParams, reqEditors ...RequestEditorFn) (*DiffPolicyVersionResult, error)
+
+	// ListRestoreRunsWithResponse List restore runs
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/restore-runs (the `ListRestoreRuns` operationId).
+	ListRestoreRunsWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListRestoreRunsParams, reqEditors ...RequestEditorFn) (*ListRestoreRunsResult, error)
+
+	// PreviewRestoreWithBodyWithResponse Preview a restore
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs (the `PreviewRestore` operationId).
+	PreviewRestoreWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *PreviewRestoreParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*PreviewRestoreResult, error)
+
+	// PreviewRestoreWithResponse Preview a restore
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs (the `PreviewRestore` operationId).
+	PreviewRestoreWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *PreviewRestoreParams, body PreviewRestoreJSONRequestBody, reqEditors ...RequestEditorFn) (*PreviewRestoreResult, error)
+
+	// GetRestoreRunWithResponse Get a restore run with its items
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id} (the `GetRestoreRun` operationId).
+	GetRestoreRunWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetRestoreRunParams, reqEditors ...RequestEditorFn) (*GetRestoreRunResult, error)
+
+	// ExecuteRestoreWithBodyWithResponse Freeze the plan of a previewed restore
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/execute (the `ExecuteRestore` operationId).
+	ExecuteRestoreWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ExecuteRestoreParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*ExecuteRestoreResult, error)
+
+	// ExecuteRestoreWithResponse Freeze the plan of a previewed restore
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/execute (the `ExecuteRestore` operationId).
+	ExecuteRestoreWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ExecuteRestoreParams, body ExecuteRestoreJSONRequestBody, reqEditors ...RequestEditorFn) (*ExecuteRestoreResult, error)
+
+	// GetRestorePlanWithResponse Get the settings that the collector is to apply
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/plan (the `GetRestorePlan` operationId).
+	GetRestorePlanWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetRestorePlanParams, reqEditors ...RequestEditorFn) (*GetRestorePlanResult, error)
+
+	// ReportRestoreResultsWithBodyWithResponse Report what the collector applied
+	//
+	// The run ends when every step has a result, or with `final`. Repeating a result changes nothing.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/results (the `ReportRestoreResults` operationId).
+	ReportRestoreResultsWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ReportRestoreResultsParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*ReportRestoreResultsResult, error)
+
+	// ReportRestoreResultsWithResponse Report what the collector applied
+	//
+	// The run ends when every step has a result, or with `final`. Repeating a result changes nothing.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/results (the `ReportRestoreResults` operationId).
+	ReportRestoreResultsWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ReportRestoreResultsParams, body ReportRestoreResultsJSONRequestBody, reqEditors ...RequestEditorFn) (*ReportRestoreResultsResult, error)
 
 	// ListReviewPacksWithResponse List packs
 	//
@@ -16593,6 +20770,54 @@ func (r HeadLinkResult) ContentType() string {
 	return ""
 }
 
+type GetKeysResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r GetKeysResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r GetKeysResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r GetKeysResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetKeysResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetKeysResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetKeysResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 type GetMeResult struct {
 	Body         []byte
 	HTTPResponse *http.Response
@@ -17150,6 +21375,54 @@ func (r UpdateWorkspaceResult) ContentType() string {
 	return ""
 }
 
+type GetAuditCheckpointResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r GetAuditCheckpointResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r GetAuditCheckpointResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r GetAuditCheckpointResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetAuditCheckpointResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetAuditCheckpointResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetAuditCheckpointResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 type ListAuditEventsResult struct {
 	Body         []byte
 	HTTPResponse *http.Response
@@ -17254,6 +21527,109 @@ func (r GetAuditEventResult) StatusCode() int {
 
 // ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
 func (r GetAuditEventResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetAuditReceiptResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *AuditReceipt
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetAuditReceiptResult) GetJSON200() *AuditReceipt {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r GetAuditReceiptResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r GetAuditReceiptResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r GetAuditReceiptResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetAuditReceiptResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetAuditReceiptResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetAuditReceiptResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ExportAuditTrailResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r ExportAuditTrailResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r ExportAuditTrailResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r ExportAuditTrailResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ExportAuditTrailResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ExportAuditTrailResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ExportAuditTrailResult) ContentType() string {
 	if r.HTTPResponse != nil {
 		return r.HTTPResponse.Header.Get("Content-Type")
 	}
@@ -17536,6 +21912,467 @@ func (r UpdateEnvironmentResult) StatusCode() int {
 
 // ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
 func (r UpdateEnvironmentResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ListBackupSchedulesResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *BackupScheduleList
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListBackupSchedulesResult) GetJSON200() *BackupScheduleList {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r ListBackupSchedulesResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r ListBackupSchedulesResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r ListBackupSchedulesResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListBackupSchedulesResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListBackupSchedulesResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListBackupSchedulesResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+// CreateBackupScheduleResult201Headers the declared response headers of an HTTP 201 response for CreateBackupSchedule
+type CreateBackupScheduleResult201Headers struct {
+	Location string
+}
+
+type CreateBackupScheduleResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON201 the response for an HTTP 201 `application/json` response
+	JSON201 *BackupSchedule
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+	// Headers201 the parsed response headers for an HTTP 201 response
+	Headers201 *CreateBackupScheduleResult201Headers
+}
+
+// GetJSON201 returns the response for an HTTP 201 `application/json` response
+func (r CreateBackupScheduleResult) GetJSON201() *BackupSchedule {
+	return r.JSON201
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r CreateBackupScheduleResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r CreateBackupScheduleResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r CreateBackupScheduleResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r CreateBackupScheduleResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r CreateBackupScheduleResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r CreateBackupScheduleResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetBackupScheduleResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *BackupSchedule
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetBackupScheduleResult) GetJSON200() *BackupSchedule {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r GetBackupScheduleResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r GetBackupScheduleResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r GetBackupScheduleResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetBackupScheduleResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetBackupScheduleResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetBackupScheduleResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type UpdateBackupScheduleResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *BackupSchedule
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r UpdateBackupScheduleResult) GetJSON200() *BackupSchedule {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r UpdateBackupScheduleResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r UpdateBackupScheduleResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r UpdateBackupScheduleResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r UpdateBackupScheduleResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r UpdateBackupScheduleResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r UpdateBackupScheduleResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+// RunBackupScheduleResult202Headers the declared response headers of an HTTP 202 response for RunBackupSchedule
+type RunBackupScheduleResult202Headers struct {
+	Location string
+}
+
+type RunBackupScheduleResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON202 the response for an HTTP 202 `application/json` response
+	JSON202 *Backup
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+	// Headers202 the parsed response headers for an HTTP 202 response
+	Headers202 *RunBackupScheduleResult202Headers
+}
+
+// GetJSON202 returns the response for an HTTP 202 `application/json` response
+func (r RunBackupScheduleResult) GetJSON202() *Backup {
+	return r.JSON202
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r RunBackupScheduleResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r RunBackupScheduleResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r RunBackupScheduleResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r RunBackupScheduleResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r RunBackupScheduleResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r RunBackupScheduleResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ListBackupsResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *BackupList
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListBackupsResult) GetJSON200() *BackupList {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r ListBackupsResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r ListBackupsResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r ListBackupsResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListBackupsResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListBackupsResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListBackupsResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+// CreateBackupResult202Headers the declared response headers of an HTTP 202 response for CreateBackup
+type CreateBackupResult202Headers struct {
+	Location string
+}
+
+type CreateBackupResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON202 the response for an HTTP 202 `application/json` response
+	JSON202 *Backup
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+	// Headers202 the parsed response headers for an HTTP 202 response
+	Headers202 *CreateBackupResult202Headers
+}
+
+// GetJSON202 returns the response for an HTTP 202 `application/json` response
+func (r CreateBackupResult) GetJSON202() *Backup {
+	return r.JSON202
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r CreateBackupResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r CreateBackupResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r CreateBackupResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r CreateBackupResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r CreateBackupResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r CreateBackupResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetBackupResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *Backup
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetBackupResult) GetJSON200() *Backup {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r GetBackupResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r GetBackupResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r GetBackupResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetBackupResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetBackupResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetBackupResult) ContentType() string {
 	if r.HTTPResponse != nil {
 		return r.HTTPResponse.Header.Get("Content-Type")
 	}
@@ -19514,6 +24351,838 @@ func (r ReleaseEnvironmentHoldResult) StatusCode() int {
 
 // ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
 func (r ReleaseEnvironmentHoldResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ListInventoryItemsResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *InventoryItemList
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListInventoryItemsResult) GetJSON200() *InventoryItemList {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r ListInventoryItemsResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r ListInventoryItemsResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r ListInventoryItemsResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListInventoryItemsResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListInventoryItemsResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListInventoryItemsResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type SyncInventoryResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *SyncResult
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r SyncInventoryResult) GetJSON200() *SyncResult {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r SyncInventoryResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r SyncInventoryResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r SyncInventoryResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r SyncInventoryResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r SyncInventoryResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r SyncInventoryResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetInventoryItemResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *InventoryItem
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetInventoryItemResult) GetJSON200() *InventoryItem {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r GetInventoryItemResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r GetInventoryItemResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r GetInventoryItemResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetInventoryItemResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetInventoryItemResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetInventoryItemResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ListPoliciesResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *PolicyList
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListPoliciesResult) GetJSON200() *PolicyList {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r ListPoliciesResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r ListPoliciesResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r ListPoliciesResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListPoliciesResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListPoliciesResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListPoliciesResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type SyncPoliciesResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *SyncResult
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r SyncPoliciesResult) GetJSON200() *SyncResult {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r SyncPoliciesResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r SyncPoliciesResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r SyncPoliciesResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r SyncPoliciesResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r SyncPoliciesResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r SyncPoliciesResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetPolicyResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *Policy
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetPolicyResult) GetJSON200() *Policy {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r GetPolicyResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r GetPolicyResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r GetPolicyResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetPolicyResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetPolicyResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetPolicyResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ListPolicyVersionsResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *PolicyVersionList
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListPolicyVersionsResult) GetJSON200() *PolicyVersionList {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r ListPolicyVersionsResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r ListPolicyVersionsResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r ListPolicyVersionsResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListPolicyVersionsResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListPolicyVersionsResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListPolicyVersionsResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetPolicyVersionResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *PolicyVersion
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetPolicyVersionResult) GetJSON200() *PolicyVersion {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r GetPolicyVersionResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r GetPolicyVersionResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r GetPolicyVersionResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetPolicyVersionResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetPolicyVersionResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetPolicyVersionResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type DiffPolicyVersionResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *PolicyDiff
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r DiffPolicyVersionResult) GetJSON200() *PolicyDiff {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r DiffPolicyVersionResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r DiffPolicyVersionResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r DiffPolicyVersionResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r DiffPolicyVersionResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r DiffPolicyVersionResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r DiffPolicyVersionResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ListRestoreRunsResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *RestoreRunList
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListRestoreRunsResult) GetJSON200() *RestoreRunList {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r ListRestoreRunsResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r ListRestoreRunsResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r ListRestoreRunsResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListRestoreRunsResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListRestoreRunsResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListRestoreRunsResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+// PreviewRestoreResult201Headers the declared response headers of an HTTP 201 response for PreviewRestore
+type PreviewRestoreResult201Headers struct {
+	Location string
+}
+
+type PreviewRestoreResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON201 the response for an HTTP 201 `application/json` response
+	JSON201 *RestoreRun
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+	// Headers201 the parsed response headers for an HTTP 201 response
+	Headers201 *PreviewRestoreResult201Headers
+}
+
+// GetJSON201 returns the response for an HTTP 201 `application/json` response
+func (r PreviewRestoreResult) GetJSON201() *RestoreRun {
+	return r.JSON201
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r PreviewRestoreResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r PreviewRestoreResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r PreviewRestoreResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r PreviewRestoreResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r PreviewRestoreResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r PreviewRestoreResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetRestoreRunResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *RestoreRun
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetRestoreRunResult) GetJSON200() *RestoreRun {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r GetRestoreRunResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r GetRestoreRunResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r GetRestoreRunResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetRestoreRunResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetRestoreRunResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetRestoreRunResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ExecuteRestoreResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *RestoreRun
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ExecuteRestoreResult) GetJSON200() *RestoreRun {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r ExecuteRestoreResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r ExecuteRestoreResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r ExecuteRestoreResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ExecuteRestoreResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ExecuteRestoreResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ExecuteRestoreResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetRestorePlanResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *RestorePlan
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetRestorePlanResult) GetJSON200() *RestorePlan {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r GetRestorePlanResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r GetRestorePlanResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r GetRestorePlanResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetRestorePlanResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetRestorePlanResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetRestorePlanResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ReportRestoreResultsResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *RestoreRun
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ReportRestoreResultsResult) GetJSON200() *RestoreRun {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r ReportRestoreResultsResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r ReportRestoreResultsResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r ReportRestoreResultsResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ReportRestoreResultsResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ReportRestoreResultsResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ReportRestoreResultsResult) ContentType() string {
 	if r.HTTPResponse != nil {
 		return r.HTTPResponse.Header.Get("Content-Type")
 	}
@@ -22276,6 +27945,19 @@ func (c *ClientWithResponses) HeadLinkWithResponse(ctx context.Context, link Lin
 	return ParseHeadLinkResult(rsp)
 }
 
+// GetKeysWithResponse List the public keys that sign packs and checkpoints
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/keys (the `GetKeys` operationId).
+func (c *ClientWithResponses) GetKeysWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetKeysResult, error) {
+	rsp, err := c.GetKeys(ctx, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetKeysResult(rsp)
+}
+
 // GetMeWithResponse Say who I am and what I may do in each workspace
 //
 // Returns a wrapper object for the known response body format(s).
@@ -22464,6 +28146,22 @@ func (c *ClientWithResponses) UpdateWorkspaceWithResponse(ctx context.Context, w
 	return ParseUpdateWorkspaceResult(rsp)
 }
 
+// GetAuditCheckpointWithResponse Get a signed note of the trail's present state
+//
+// Keep it elsewhere: it later shows whether the trail up to here was rewritten. Also needs
+// `environment.all`.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/audit-checkpoint (the `GetAuditCheckpoint` operationId).
+func (c *ClientWithResponses) GetAuditCheckpointWithResponse(ctx context.Context, workspace WorkspaceParam, params *GetAuditCheckpointParams, reqEditors ...RequestEditorFn) (*GetAuditCheckpointResult, error) {
+	rsp, err := c.GetAuditCheckpoint(ctx, workspace, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetAuditCheckpointResult(rsp)
+}
+
 // ListAuditEventsWithResponse List or tail the audit trail
 //
 // Events that belong to no environment are shown only with `environment.all`.
@@ -22490,6 +28188,36 @@ func (c *ClientWithResponses) GetAuditEventWithResponse(ctx context.Context, wor
 		return nil, err
 	}
 	return ParseGetAuditEventResult(rsp)
+}
+
+// GetAuditReceiptWithResponse Get proof that an event is in the trail
+//
+// For a removal by pruning, this is the proof of disposal. Check it with `holdfast verify receipt`.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/audit-events/{id}/receipt (the `GetAuditReceipt` operationId).
+func (c *ClientWithResponses) GetAuditReceiptWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *GetAuditReceiptParams, reqEditors ...RequestEditorFn) (*GetAuditReceiptResult, error) {
+	rsp, err := c.GetAuditReceipt(ctx, workspace, id, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetAuditReceiptResult(rsp)
+}
+
+// ExportAuditTrailWithResponse Export the whole trail with its checkpoint
+//
+// Audited. Check it with `holdfast verify audit`. Also needs `environment.all`.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/audit-export (the `ExportAuditTrail` operationId).
+func (c *ClientWithResponses) ExportAuditTrailWithResponse(ctx context.Context, workspace WorkspaceParam, params *ExportAuditTrailParams, reqEditors ...RequestEditorFn) (*ExportAuditTrailResult, error) {
+	rsp, err := c.ExportAuditTrail(ctx, workspace, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseExportAuditTrailResult(rsp)
 }
 
 // GetDecisionRegisterWithResponse List the exceptions that need attention
@@ -22587,6 +28315,166 @@ func (c *ClientWithResponses) UpdateEnvironmentWithResponse(ctx context.Context,
 		return nil, err
 	}
 	return ParseUpdateEnvironmentResult(rsp)
+}
+
+// ListBackupSchedulesWithResponse List backup schedules
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/backup-schedules (the `ListBackupSchedules` operationId).
+func (c *ClientWithResponses) ListBackupSchedulesWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListBackupSchedulesParams, reqEditors ...RequestEditorFn) (*ListBackupSchedulesResult, error) {
+	rsp, err := c.ListBackupSchedules(ctx, workspace, environment, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListBackupSchedulesResult(rsp)
+}
+
+// CreateBackupScheduleWithBodyWithResponse Schedule backups
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/backup-schedules (the `CreateBackupSchedule` operationId).
+func (c *ClientWithResponses) CreateBackupScheduleWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *CreateBackupScheduleParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*CreateBackupScheduleResult, error) {
+	rsp, err := c.CreateBackupScheduleWithBody(ctx, workspace, environment, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseCreateBackupScheduleResult(rsp)
+}
+
+// CreateBackupScheduleWithResponse Schedule backups
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/backup-schedules (the `CreateBackupSchedule` operationId).
+func (c *ClientWithResponses) CreateBackupScheduleWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *CreateBackupScheduleParams, body CreateBackupScheduleJSONRequestBody, reqEditors ...RequestEditorFn) (*CreateBackupScheduleResult, error) {
+	rsp, err := c.CreateBackupSchedule(ctx, workspace, environment, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseCreateBackupScheduleResult(rsp)
+}
+
+// GetBackupScheduleWithResponse Get a backup schedule
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id} (the `GetBackupSchedule` operationId).
+func (c *ClientWithResponses) GetBackupScheduleWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetBackupScheduleParams, reqEditors ...RequestEditorFn) (*GetBackupScheduleResult, error) {
+	rsp, err := c.GetBackupSchedule(ctx, workspace, environment, id, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetBackupScheduleResult(rsp)
+}
+
+// UpdateBackupScheduleWithBodyWithResponse Change, pause or resume a schedule
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with PATCH /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id} (the `UpdateBackupSchedule` operationId).
+func (c *ClientWithResponses) UpdateBackupScheduleWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *UpdateBackupScheduleParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*UpdateBackupScheduleResult, error) {
+	rsp, err := c.UpdateBackupScheduleWithBody(ctx, workspace, environment, id, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseUpdateBackupScheduleResult(rsp)
+}
+
+// UpdateBackupScheduleWithResponse Change, pause or resume a schedule
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with PATCH /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id} (the `UpdateBackupSchedule` operationId).
+func (c *ClientWithResponses) UpdateBackupScheduleWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *UpdateBackupScheduleParams, body UpdateBackupScheduleJSONRequestBody, reqEditors ...RequestEditorFn) (*UpdateBackupScheduleResult, error) {
+	rsp, err := c.UpdateBackupSchedule(ctx, workspace, environment, id, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseUpdateBackupScheduleResult(rsp)
+}
+
+// RunBackupScheduleWithBodyWithResponse Run a schedule now
+//
+// It works while paused too, and does not move the next due time.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id}/run (the `RunBackupSchedule` operationId).
+func (c *ClientWithResponses) RunBackupScheduleWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RunBackupScheduleParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*RunBackupScheduleResult, error) {
+	rsp, err := c.RunBackupScheduleWithBody(ctx, workspace, environment, id, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseRunBackupScheduleResult(rsp)
+}
+
+// RunBackupScheduleWithResponse Run a schedule now
+//
+// It works while paused too, and does not move the next due time.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/backup-schedules/{id}/run (the `RunBackupSchedule` operationId).
+func (c *ClientWithResponses) RunBackupScheduleWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *RunBackupScheduleParams, body RunBackupScheduleJSONRequestBody, reqEditors ...RequestEditorFn) (*RunBackupScheduleResult, error) {
+	rsp, err := c.RunBackupSchedule(ctx, workspace, environment, id, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseRunBackupScheduleResult(rsp)
+}
+
+// ListBackupsWithResponse List backups
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/backups (the `ListBackups` operationId).
+func (c *ClientWithResponses) ListBackupsWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListBackupsParams, reqEditors ...RequestEditorFn) (*ListBackupsResult, error) {
+	rsp, err := c.ListBackups(ctx, workspace, environment, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListBackupsResult(rsp)
+}
+
+// CreateBackupWithBodyWithResponse Pin the current version of every policy
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/backups (the `CreateBackup` operationId).
+func (c *ClientWithResponses) CreateBackupWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *CreateBackupParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*CreateBackupResult, error) {
+	rsp, err := c.CreateBackupWithBody(ctx, workspace, environment, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseCreateBackupResult(rsp)
+}
+
+// CreateBackupWithResponse Pin the current version of every policy
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/backups (the `CreateBackup` operationId).
+func (c *ClientWithResponses) CreateBackupWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *CreateBackupParams, body CreateBackupJSONRequestBody, reqEditors ...RequestEditorFn) (*CreateBackupResult, error) {
+	rsp, err := c.CreateBackup(ctx, workspace, environment, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseCreateBackupResult(rsp)
+}
+
+// GetBackupWithResponse Get a backup with its items
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/backups/{id} (the `GetBackup` operationId).
+func (c *ClientWithResponses) GetBackupWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetBackupParams, reqEditors ...RequestEditorFn) (*GetBackupResult, error) {
+	rsp, err := c.GetBackup(ctx, workspace, environment, id, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetBackupResult(rsp)
 }
 
 // ListEvaluationsWithResponse List an environment's evaluations
@@ -23344,6 +29232,284 @@ func (c *ClientWithResponses) ReleaseEnvironmentHoldWithResponse(ctx context.Con
 		return nil, err
 	}
 	return ParseReleaseEnvironmentHoldResult(rsp)
+}
+
+// ListInventoryItemsWithResponse List inventory items
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/inventory-items (the `ListInventoryItems` operationId).
+func (c *ClientWithResponses) ListInventoryItemsWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListInventoryItemsParams, reqEditors ...RequestEditorFn) (*ListInventoryItemsResult, error) {
+	rsp, err := c.ListInventoryItems(ctx, workspace, environment, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListInventoryItemsResult(rsp)
+}
+
+// SyncInventoryWithBodyWithResponse Sync the inventory items of one kind
+//
+// All or nothing, keyed by `external_id`. The body is either the form in the example or a Microsoft
+// Graph list as exported. The limit is 32 MiB.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/inventory-items/sync (the `SyncInventory` operationId).
+func (c *ClientWithResponses) SyncInventoryWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *SyncInventoryParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*SyncInventoryResult, error) {
+	rsp, err := c.SyncInventoryWithBody(ctx, workspace, environment, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseSyncInventoryResult(rsp)
+}
+
+// SyncInventoryWithResponse Sync the inventory items of one kind
+//
+// All or nothing, keyed by `external_id`. The body is either the form in the example or a Microsoft
+// Graph list as exported. The limit is 32 MiB.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/inventory-items/sync (the `SyncInventory` operationId).
+func (c *ClientWithResponses) SyncInventoryWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *SyncInventoryParams, body SyncInventoryJSONRequestBody, reqEditors ...RequestEditorFn) (*SyncInventoryResult, error) {
+	rsp, err := c.SyncInventory(ctx, workspace, environment, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseSyncInventoryResult(rsp)
+}
+
+// GetInventoryItemWithResponse Get an inventory item
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/inventory-items/{id} (the `GetInventoryItem` operationId).
+func (c *ClientWithResponses) GetInventoryItemWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetInventoryItemParams, reqEditors ...RequestEditorFn) (*GetInventoryItemResult, error) {
+	rsp, err := c.GetInventoryItem(ctx, workspace, environment, id, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetInventoryItemResult(rsp)
+}
+
+// ListPoliciesWithResponse List policies
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/policies (the `ListPolicies` operationId).
+func (c *ClientWithResponses) ListPoliciesWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListPoliciesParams, reqEditors ...RequestEditorFn) (*ListPoliciesResult, error) {
+	rsp, err := c.ListPolicies(ctx, workspace, environment, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListPoliciesResult(rsp)
+}
+
+// SyncPoliciesWithBodyWithResponse Sync the policies of one type
+//
+// All or nothing, keyed by `external_id`. The body is either the form in the example or a Microsoft
+// Graph list as exported. The limit is 32 MiB. A version is added only where the settings really
+// changed.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/policies/sync (the `SyncPolicies` operationId).
+func (c *ClientWithResponses) SyncPoliciesWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *SyncPoliciesParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*SyncPoliciesResult, error) {
+	rsp, err := c.SyncPoliciesWithBody(ctx, workspace, environment, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseSyncPoliciesResult(rsp)
+}
+
+// SyncPoliciesWithResponse Sync the policies of one type
+//
+// All or nothing, keyed by `external_id`. The body is either the form in the example or a Microsoft
+// Graph list as exported. The limit is 32 MiB. A version is added only where the settings really
+// changed.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/policies/sync (the `SyncPolicies` operationId).
+func (c *ClientWithResponses) SyncPoliciesWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *SyncPoliciesParams, body SyncPoliciesJSONRequestBody, reqEditors ...RequestEditorFn) (*SyncPoliciesResult, error) {
+	rsp, err := c.SyncPolicies(ctx, workspace, environment, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseSyncPoliciesResult(rsp)
+}
+
+// GetPolicyWithResponse Get a policy with its current settings
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/policies/{id} (the `GetPolicy` operationId).
+func (c *ClientWithResponses) GetPolicyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetPolicyParams, reqEditors ...RequestEditorFn) (*GetPolicyResult, error) {
+	rsp, err := c.GetPolicy(ctx, workspace, environment, id, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetPolicyResult(rsp)
+}
+
+// ListPolicyVersionsWithResponse List policy versions
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/policy-versions (the `ListPolicyVersions` operationId).
+func (c *ClientWithResponses) ListPolicyVersionsWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListPolicyVersionsParams, reqEditors ...RequestEditorFn) (*ListPolicyVersionsResult, error) {
+	rsp, err := c.ListPolicyVersions(ctx, workspace, environment, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListPolicyVersionsResult(rsp)
+}
+
+// GetPolicyVersionWithResponse Get a policy version
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/policy-versions/{id} (the `GetPolicyVersion` operationId).
+func (c *ClientWithResponses) GetPolicyVersionWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetPolicyVersionParams, reqEditors ...RequestEditorFn) (*GetPolicyVersionResult, error) {
+	rsp, err := c.GetPolicyVersion(ctx, workspace, environment, id, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetPolicyVersionResult(rsp)
+}
+
+// DiffPolicyVersionWithResponse Compare two policy versions
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/policy-versions/{id}/diff (the `DiffPolicyVersion` operationId).
+func (c *ClientWithResponses) DiffPolicyVersionWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *DiffPolicyVersionParams, reqEditors ...RequestEditorFn) (*DiffPolicyVersionResult, error) {
+	rsp, err := c.DiffPolicyVersion(ctx, workspace, environment, id, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseDiffPolicyVersionResult(rsp)
+}
+
+// ListRestoreRunsWithResponse List restore runs
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/restore-runs (the `ListRestoreRuns` operationId).
+func (c *ClientWithResponses) ListRestoreRunsWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *ListRestoreRunsParams, reqEditors ...RequestEditorFn) (*ListRestoreRunsResult, error) {
+	rsp, err := c.ListRestoreRuns(ctx, workspace, environment, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListRestoreRunsResult(rsp)
+}
+
+// PreviewRestoreWithBodyWithResponse Preview a restore
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs (the `PreviewRestore` operationId).
+func (c *ClientWithResponses) PreviewRestoreWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *PreviewRestoreParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*PreviewRestoreResult, error) {
+	rsp, err := c.PreviewRestoreWithBody(ctx, workspace, environment, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParsePreviewRestoreResult(rsp)
+}
+
+// PreviewRestoreWithResponse Preview a restore
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs (the `PreviewRestore` operationId).
+func (c *ClientWithResponses) PreviewRestoreWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, params *PreviewRestoreParams, body PreviewRestoreJSONRequestBody, reqEditors ...RequestEditorFn) (*PreviewRestoreResult, error) {
+	rsp, err := c.PreviewRestore(ctx, workspace, environment, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParsePreviewRestoreResult(rsp)
+}
+
+// GetRestoreRunWithResponse Get a restore run with its items
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id} (the `GetRestoreRun` operationId).
+func (c *ClientWithResponses) GetRestoreRunWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetRestoreRunParams, reqEditors ...RequestEditorFn) (*GetRestoreRunResult, error) {
+	rsp, err := c.GetRestoreRun(ctx, workspace, environment, id, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetRestoreRunResult(rsp)
+}
+
+// ExecuteRestoreWithBodyWithResponse Freeze the plan of a previewed restore
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/execute (the `ExecuteRestore` operationId).
+func (c *ClientWithResponses) ExecuteRestoreWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ExecuteRestoreParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*ExecuteRestoreResult, error) {
+	rsp, err := c.ExecuteRestoreWithBody(ctx, workspace, environment, id, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseExecuteRestoreResult(rsp)
+}
+
+// ExecuteRestoreWithResponse Freeze the plan of a previewed restore
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/execute (the `ExecuteRestore` operationId).
+func (c *ClientWithResponses) ExecuteRestoreWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ExecuteRestoreParams, body ExecuteRestoreJSONRequestBody, reqEditors ...RequestEditorFn) (*ExecuteRestoreResult, error) {
+	rsp, err := c.ExecuteRestore(ctx, workspace, environment, id, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseExecuteRestoreResult(rsp)
+}
+
+// GetRestorePlanWithResponse Get the settings that the collector is to apply
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/plan (the `GetRestorePlan` operationId).
+func (c *ClientWithResponses) GetRestorePlanWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *GetRestorePlanParams, reqEditors ...RequestEditorFn) (*GetRestorePlanResult, error) {
+	rsp, err := c.GetRestorePlan(ctx, workspace, environment, id, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetRestorePlanResult(rsp)
+}
+
+// ReportRestoreResultsWithBodyWithResponse Report what the collector applied
+//
+// The run ends when every step has a result, or with `final`. Repeating a result changes nothing.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/results (the `ReportRestoreResults` operationId).
+func (c *ClientWithResponses) ReportRestoreResultsWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ReportRestoreResultsParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*ReportRestoreResultsResult, error) {
+	rsp, err := c.ReportRestoreResultsWithBody(ctx, workspace, environment, id, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseReportRestoreResultsResult(rsp)
+}
+
+// ReportRestoreResultsWithResponse Report what the collector applied
+//
+// The run ends when every step has a result, or with `final`. Repeating a result changes nothing.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/environments/{environment}/restore-runs/{id}/results (the `ReportRestoreResults` operationId).
+func (c *ClientWithResponses) ReportRestoreResultsWithResponse(ctx context.Context, workspace WorkspaceParam, environment EnvironmentParam, id IDParam, params *ReportRestoreResultsParams, body ReportRestoreResultsJSONRequestBody, reqEditors ...RequestEditorFn) (*ReportRestoreResultsResult, error) {
+	rsp, err := c.ReportRestoreResults(ctx, workspace, environment, id, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseReportRestoreResultsResult(rsp)
 }
 
 // ListReviewPacksWithResponse List packs
@@ -24653,6 +30819,39 @@ func ParseHeadLinkResult(rsp *http.Response) (*HeadLinkResult, error) {
 	return response, nil
 }
 
+// ParseGetKeysResult parses an HTTP response from a GetKeysWithResponse call
+func ParseGetKeysResult(rsp *http.Response) (*GetKeysResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetKeysResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
 // ParseGetMeResult parses an HTTP response from a GetMeWithResponse call
 func ParseGetMeResult(rsp *http.Response) (*GetMeResult, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -25066,6 +31265,39 @@ func ParseUpdateWorkspaceResult(rsp *http.Response) (*UpdateWorkspaceResult, err
 	return response, nil
 }
 
+// ParseGetAuditCheckpointResult parses an HTTP response from a GetAuditCheckpointWithResponse call
+func ParseGetAuditCheckpointResult(rsp *http.Response) (*GetAuditCheckpointResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetAuditCheckpointResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
 // ParseListAuditEventsResult parses an HTTP response from a ListAuditEventsWithResponse call
 func ParseListAuditEventsResult(rsp *http.Response) (*ListAuditEventsResult, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -25127,6 +31359,79 @@ func ParseGetAuditEventResult(rsp *http.Response) (*GetAuditEventResult, error) 
 		}
 		response.JSON200 = &dest
 
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseGetAuditReceiptResult parses an HTTP response from a GetAuditReceiptWithResponse call
+func ParseGetAuditReceiptResult(rsp *http.Response) (*GetAuditReceiptResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetAuditReceiptResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest AuditReceipt
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseExportAuditTrailResult parses an HTTP response from a ExportAuditTrailWithResponse call
+func ParseExportAuditTrailResult(rsp *http.Response) (*ExportAuditTrailResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ExportAuditTrailResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
 	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
 		var dest Problem
 		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
@@ -25335,6 +31640,365 @@ func ParseUpdateEnvironmentResult(rsp *http.Response) (*UpdateEnvironmentResult,
 	switch {
 	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
 		var dest Environment
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseListBackupSchedulesResult parses an HTTP response from a ListBackupSchedulesWithResponse call
+func ParseListBackupSchedulesResult(rsp *http.Response) (*ListBackupSchedulesResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListBackupSchedulesResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest BackupScheduleList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseCreateBackupScheduleResult parses an HTTP response from a CreateBackupScheduleWithResponse call
+func ParseCreateBackupScheduleResult(rsp *http.Response) (*CreateBackupScheduleResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &CreateBackupScheduleResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 201:
+		var dest BackupSchedule
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON201 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	switch {
+	case rsp.StatusCode == 201:
+		var headers CreateBackupScheduleResult201Headers
+		if values := rsp.Header.Values("Location"); len(values) > 0 {
+			var value string
+			if err := runtime.BindStyledParameterWithOptions("simple", "Location", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: true, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.Location = value
+		}
+		response.Headers201 = &headers
+	}
+
+	return response, nil
+}
+
+// ParseGetBackupScheduleResult parses an HTTP response from a GetBackupScheduleWithResponse call
+func ParseGetBackupScheduleResult(rsp *http.Response) (*GetBackupScheduleResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetBackupScheduleResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest BackupSchedule
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseUpdateBackupScheduleResult parses an HTTP response from a UpdateBackupScheduleWithResponse call
+func ParseUpdateBackupScheduleResult(rsp *http.Response) (*UpdateBackupScheduleResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &UpdateBackupScheduleResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest BackupSchedule
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseRunBackupScheduleResult parses an HTTP response from a RunBackupScheduleWithResponse call
+func ParseRunBackupScheduleResult(rsp *http.Response) (*RunBackupScheduleResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &RunBackupScheduleResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 202:
+		var dest Backup
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON202 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	switch {
+	case rsp.StatusCode == 202:
+		var headers RunBackupScheduleResult202Headers
+		if values := rsp.Header.Values("Location"); len(values) > 0 {
+			var value string
+			if err := runtime.BindStyledParameterWithOptions("simple", "Location", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: true, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.Location = value
+		}
+		response.Headers202 = &headers
+	}
+
+	return response, nil
+}
+
+// ParseListBackupsResult parses an HTTP response from a ListBackupsWithResponse call
+func ParseListBackupsResult(rsp *http.Response) (*ListBackupsResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListBackupsResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest BackupList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseCreateBackupResult parses an HTTP response from a CreateBackupWithResponse call
+func ParseCreateBackupResult(rsp *http.Response) (*CreateBackupResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &CreateBackupResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 202:
+		var dest Backup
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON202 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	switch {
+	case rsp.StatusCode == 202:
+		var headers CreateBackupResult202Headers
+		if values := rsp.Header.Values("Location"); len(values) > 0 {
+			var value string
+			if err := runtime.BindStyledParameterWithOptions("simple", "Location", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: true, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.Location = value
+		}
+		response.Headers202 = &headers
+	}
+
+	return response, nil
+}
+
+// ParseGetBackupResult parses an HTTP response from a GetBackupWithResponse call
+func ParseGetBackupResult(rsp *http.Response) (*GetBackupResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetBackupResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest Backup
 		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
 			return nil, err
 		}
@@ -26917,6 +33581,619 @@ func ParseReleaseEnvironmentHoldResult(rsp *http.Response) (*ReleaseEnvironmentH
 	switch {
 	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
 		var dest Environment
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseListInventoryItemsResult parses an HTTP response from a ListInventoryItemsWithResponse call
+func ParseListInventoryItemsResult(rsp *http.Response) (*ListInventoryItemsResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListInventoryItemsResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest InventoryItemList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseSyncInventoryResult parses an HTTP response from a SyncInventoryWithResponse call
+func ParseSyncInventoryResult(rsp *http.Response) (*SyncInventoryResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &SyncInventoryResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest SyncResult
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseGetInventoryItemResult parses an HTTP response from a GetInventoryItemWithResponse call
+func ParseGetInventoryItemResult(rsp *http.Response) (*GetInventoryItemResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetInventoryItemResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest InventoryItem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseListPoliciesResult parses an HTTP response from a ListPoliciesWithResponse call
+func ParseListPoliciesResult(rsp *http.Response) (*ListPoliciesResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListPoliciesResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest PolicyList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseSyncPoliciesResult parses an HTTP response from a SyncPoliciesWithResponse call
+func ParseSyncPoliciesResult(rsp *http.Response) (*SyncPoliciesResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &SyncPoliciesResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest SyncResult
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseGetPolicyResult parses an HTTP response from a GetPolicyWithResponse call
+func ParseGetPolicyResult(rsp *http.Response) (*GetPolicyResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetPolicyResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest Policy
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseListPolicyVersionsResult parses an HTTP response from a ListPolicyVersionsWithResponse call
+func ParseListPolicyVersionsResult(rsp *http.Response) (*ListPolicyVersionsResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListPolicyVersionsResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest PolicyVersionList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseGetPolicyVersionResult parses an HTTP response from a GetPolicyVersionWithResponse call
+func ParseGetPolicyVersionResult(rsp *http.Response) (*GetPolicyVersionResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetPolicyVersionResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest PolicyVersion
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseDiffPolicyVersionResult parses an HTTP response from a DiffPolicyVersionWithResponse call
+func ParseDiffPolicyVersionResult(rsp *http.Response) (*DiffPolicyVersionResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &DiffPolicyVersionResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest PolicyDiff
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseListRestoreRunsResult parses an HTTP response from a ListRestoreRunsWithResponse call
+func ParseListRestoreRunsResult(rsp *http.Response) (*ListRestoreRunsResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListRestoreRunsResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest RestoreRunList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParsePreviewRestoreResult parses an HTTP response from a PreviewRestoreWithResponse call
+func ParsePreviewRestoreResult(rsp *http.Response) (*PreviewRestoreResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &PreviewRestoreResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 201:
+		var dest RestoreRun
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON201 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	switch {
+	case rsp.StatusCode == 201:
+		var headers PreviewRestoreResult201Headers
+		if values := rsp.Header.Values("Location"); len(values) > 0 {
+			var value string
+			if err := runtime.BindStyledParameterWithOptions("simple", "Location", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: true, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.Location = value
+		}
+		response.Headers201 = &headers
+	}
+
+	return response, nil
+}
+
+// ParseGetRestoreRunResult parses an HTTP response from a GetRestoreRunWithResponse call
+func ParseGetRestoreRunResult(rsp *http.Response) (*GetRestoreRunResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetRestoreRunResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest RestoreRun
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseExecuteRestoreResult parses an HTTP response from a ExecuteRestoreWithResponse call
+func ParseExecuteRestoreResult(rsp *http.Response) (*ExecuteRestoreResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ExecuteRestoreResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest RestoreRun
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseGetRestorePlanResult parses an HTTP response from a GetRestorePlanWithResponse call
+func ParseGetRestorePlanResult(rsp *http.Response) (*GetRestorePlanResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetRestorePlanResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest RestorePlan
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseReportRestoreResultsResult parses an HTTP response from a ReportRestoreResultsWithResponse call
+func ParseReportRestoreResultsResult(rsp *http.Response) (*ReportRestoreResultsResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ReportRestoreResultsResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest RestoreRun
 		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
 			return nil, err
 		}

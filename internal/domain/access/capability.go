@@ -36,6 +36,16 @@ const (
 	EvaluationView        Capability = "evaluation.view"
 	EvaluationCreate      Capability = "evaluation.create"
 	EvaluationOverride    Capability = "evaluation.override"
+	InventoryView         Capability = "inventory.view"
+	InventorySync         Capability = "inventory.sync"
+	PolicyView            Capability = "policy.view"
+	PolicySync            Capability = "policy.sync"
+	BackupView            Capability = "backup.view"
+	BackupManage          Capability = "backup.manage"
+	RestoreView           Capability = "restore.view"
+	RestorePreview        Capability = "restore.preview"
+	RestoreReport         Capability = "restore.report"
+	RestoreExecute        Capability = "restore.execute"
 	OperationView         Capability = "operation.view"
 	AuditView             Capability = "audit.view"
 	DiagnosticsView       Capability = "diagnostics.view"
@@ -66,11 +76,11 @@ const (
 var (
 	customer = []Capability{WorkspaceView, EnvironmentView, EvidenceView, ReviewView, ReviewPackView}
 	reader   = with(customer, MemberView, StoredReportView, FindingView, ExceptionView, OperationView,
-		RuleSetView, EvaluationView, DiagnosticsView, UnpublishedView)
+		RuleSetView, EvaluationView, InventoryView, PolicyView, BackupView, RestoreView, DiagnosticsView, UnpublishedView)
 	operator = with(reader, StoredReportUpload, EvidenceCapture, ReviewDraft, ReviewPackManage, ExceptionRequest,
-		EvaluationCreate)
+		EvaluationCreate, InventorySync, PolicySync, BackupManage, RestorePreview, RestoreReport)
 	manager = with(operator, AuditView, EnvironmentManage, ReviewPublish, ExceptionDecide, HoldManage,
-		DeletionRequestManage, ArtifactExpire, RuleSetManage, EvaluationOverride)
+		DeletionRequestManage, ArtifactExpire, RuleSetManage, EvaluationOverride, RestoreExecute)
 
 	granted = map[Role][]Capability{
 		Customer: customer,

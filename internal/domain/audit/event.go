@@ -58,6 +58,9 @@ func On(noun Noun, id int64, verb Verb) Entry {
 	return Entry{Action: noun.Did(verb), Target: Target{Type: noun, ID: id}}
 }
 
+// OnAll starts an entry about many records of one type. Its target's id is 0.
+func OnAll(noun Noun, verb Verb) Entry { return On(noun, 0, verb) }
+
 // OnArtifact starts an entry about an artifact. What happens to a decision happens to its exception.
 func OnArtifact(ref artifact.Reference, verb Verb) Entry {
 	entry := On(Noun(ref.Family), ref.RecordID, verb)

@@ -22,17 +22,21 @@ type Document struct {
 	Environment   Named     `json:"environment"`
 	Summary       Summary   `json:"summary"`
 	// Hardening is the environment's own JSON object, or null.
-	Hardening     json.RawMessage `json:"hardening"`
-	Reports       []Report        `json:"reports"`
-	AcceptedRisks []AcceptedRisk  `json:"accepted_risks"`
-	Operations    []Operation     `json:"operations"`
+	Hardening     json.RawMessage  `json:"hardening"`
+	Reports       []Report         `json:"reports"`
+	AcceptedRisks []AcceptedRisk   `json:"accepted_risks"`
+	Inventory     []InventoryCount `json:"inventory"`
+	Policies      []Policy         `json:"policies"`
+	// LastBackup is nil if no backup has completed.
+	LastBackup *Backup     `json:"last_backup"`
+	Operations []Operation `json:"operations"`
 }
 
 // NewDocument returns a document in which every part is missing, and every list is empty rather than null.
 func NewDocument(workspace, environment Named, now time.Time) Document {
 	doc := Document{
 		FormatVersion: FormatVersion, GeneratedAt: now, Workspace: workspace, Environment: environment,
-		Reports: []Report{}, AcceptedRisks: []AcceptedRisk{}, Operations: []Operation{},
+		Reports: []Report{}, AcceptedRisks: []AcceptedRisk{}, Inventory: []InventoryCount{}, Policies: []Policy{}, Operations: []Operation{},
 		Summary: Summary{Freshness: map[PartName]Part{}, LeftOut: []LeftOut{}},
 	}
 	for _, part := range Parts() {
@@ -110,6 +114,32 @@ type AcceptedRisk struct {
 	ApprovedAt     time.Time     `json:"approved_at"`
 	ExpiresAt      time.Time     `json:"expires_at"`
 	ReviewDueAt    *time.Time    `json:"review_due_at"`
+}
+
+// InventoryCount is how many items of one kind there are.
+type InventoryCount struct {
+	Kind    string `json:"kind"`
+	Present int64  `json:"present"`
+	Missing int64  `json:"missing_at_provider"`
+}
+
+// Policy names the version of a policy that was in force.
+type Policy struct {
+	ID          int64     `json:"id"`
+	PolicyType  string    `json:"policy_type"`
+	ExternalID  string    `json:"external_id"`
+	Name        string    `json:"name"`
+	VersionID   int64     `json:"policy_version_id"`
+	Version     int64     `json:"version"`
+	Fingerprint string    `json:"fingerprint"`
+	Since       time.Time `json:"in_force_since"`
+}
+
+// Backup names a completed backup.
+type Backup struct {
+	ID         int64     `json:"id"`
+	CapturedAt time.Time `json:"captured_at"`
+	Policies   int64     `json:"policies"`
 }
 
 // Operation is one run of background work.

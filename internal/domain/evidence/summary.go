@@ -38,13 +38,19 @@ const (
 	AcceptedRisksPart PartName = "accepted_risks"
 	ReportsPart       PartName = "reports"
 	HardeningPart     PartName = "hardening"
+	InventoryPart     PartName = "inventory"
+	PoliciesPart      PartName = "policies"
+	BackupsPart       PartName = "backups"
 	OperationsPart    PartName = "operations"
 )
 
 // Parts lists every part, in reading order.
 func Parts() []PartName {
-	return []PartName{FindingsPart, AcceptedRisksPart, ReportsPart, HardeningPart, OperationsPart}
+	return []PartName{FindingsPart, AcceptedRisksPart, ReportsPart, HardeningPart, InventoryPart, PoliciesPart, BackupsPart, OperationsPart}
 }
+
+// Optional reports whether it is no gap for the part to be missing: not every environment has a collector.
+func (p PartName) Optional() bool { return p == InventoryPart || p == PoliciesPart || p == BackupsPart }
 
 // Part is the freshness of one part. AsOf is nil for a part that is missing or is read live.
 type Part struct {
@@ -103,6 +109,8 @@ type Counts struct {
 	AcceptedRisks   int64 `json:"accepted_risks"`
 	Reports         int64 `json:"reports"`
 	Operations      int64 `json:"operations"`
+	InventoryItems  int64 `json:"inventory_items"`
+	Policies        int64 `json:"policies"`
 	// OpenBySeverity has an entry for every severity.
 	OpenBySeverity map[finding.Severity]int64 `json:"open_by_severity"`
 }
@@ -147,7 +155,7 @@ func (s Summary) Warnings() []Warning {
 	var warnings []Warning
 	for _, name := range Parts() {
 		part, known := s.Freshness[name]
-		if !known || name == OperationsPart {
+		if !known || name == OperationsPart || name.Optional() && part.State == Missing {
 			continue
 		}
 		label := strings.ReplaceAll(string(name), "_", " ")

@@ -46,6 +46,11 @@ const (
 	FindingResolved          Code = "finding_resolved"
 	SelfApproval             Code = "self_approval"
 	ApproverNotAPerson       Code = "approver_not_a_person"
+	BackupIncomplete         Code = "backup_incomplete"
+	PreviewOutdated          Code = "preview_outdated"
+	NothingToRestore         Code = "nothing_to_restore"
+	RestoreInProgress        Code = "restore_in_progress"
+	ResultConflict           Code = "result_conflict"
 	NotDownloadable          Code = "not_downloadable"
 )
 

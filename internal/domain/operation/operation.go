@@ -6,8 +6,9 @@ type Type string
 
 // The types.
 const (
-	GeneratePack Type = "tenant.review_pack.generate"
-	ImportReport Type = "tenant.stored_report.import"
+	GeneratePack  Type = "tenant.review_pack.generate"
+	ImportReport  Type = "tenant.stored_report.import"
+	CaptureBackup Type = "tenant.backup.capture"
 )
 
 // Status is how far a run has come.

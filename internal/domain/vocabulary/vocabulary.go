@@ -6,12 +6,15 @@ import (
 
 	"github.com/holdfast-api/holdfast/internal/domain/access"
 	"github.com/holdfast-api/holdfast/internal/domain/artifact"
+	"github.com/holdfast-api/holdfast/internal/domain/backup"
 	"github.com/holdfast-api/holdfast/internal/domain/evidence"
 	"github.com/holdfast-api/holdfast/internal/domain/exception"
 	"github.com/holdfast-api/holdfast/internal/domain/finding"
 	"github.com/holdfast-api/holdfast/internal/domain/governance"
 	"github.com/holdfast-api/holdfast/internal/domain/operation"
 	"github.com/holdfast-api/holdfast/internal/domain/pack"
+	"github.com/holdfast-api/holdfast/internal/domain/register"
+	"github.com/holdfast-api/holdfast/internal/domain/restore"
 	"github.com/holdfast-api/holdfast/internal/domain/review"
 )
 
@@ -156,6 +159,22 @@ var Catalogue = map[string]Terms{
 		term(governance.Warned, "Allowed with a warning", Warning),
 		term(governance.Overridden, "Overridden", Warning),
 		term(governance.Blocked, "Blocked", Danger),
+	},
+	"presence_status": {
+		term(register.Present, "Present", Success),
+		term(register.Missing, "Missing at the provider", Warning),
+	},
+	"backup_status": {
+		term(backup.Queued, "Queued", Warning),
+		term(backup.Completed, "Completed", Success),
+		term(backup.Failed, "Failed", Danger),
+	},
+	"restore_status": {
+		term(restore.Previewed, "Previewed", Gray),
+		term(restore.Executing, "Executing", Info),
+		term(restore.Completed, "Completed", Success),
+		term(restore.Partial, "Partly completed", Warning),
+		term(restore.RunFailed, "Failed", Danger),
 	},
 	"finding_status": {
 		term(finding.Open, "Open", Danger),

@@ -12,15 +12,7 @@ import (
 
 // List lists an environment's exceptions.
 func (svc Service) List(ctx context.Context, call access.Call, want store.ExceptionFilter, page store.Page) (service.Seen[store.List[store.Exception]], error) {
-	return service.Read(ctx, svc.Core, call, func(s *store.Scope) (list store.List[store.Exception], err error) {
-		if want.FindingID != 0 {
-			_, err = s.Finding(want.FindingID)
-		}
-		if err := fault.First(err, s.Require(access.ExceptionView)); err != nil {
-			return list, err
-		}
-		return s.Exceptions(want, page)
-	})
+	return service.ListUnder(ctx, svc.Core, call, (*store.Tenant).Finding, want.FindingID, (*store.Tenant).Exceptions, want, page, access.ExceptionView)
 }
 
 // Register lists the exceptions that need attention, across the caller's environments.

@@ -33,8 +33,7 @@ func (svc Service) Export(ctx context.Context, call access.Call, want store.Find
 		return seen.Value, err
 	})
 	return service.Read(ctx, svc.Core, call, func(s *store.Scope) (func(io.Writer) error, error) {
-		entry := audit.On(audit.Environment, s.Environment.ID, audit.Exported)
-		entry.Action = audit.Finding.Did(audit.Exported)
+		entry := audit.OnAll(audit.Finding, audit.Exported)
 		entry.Details = audit.State{"status": string(want.Status), "severity": string(want.Severity), "source": want.Source, "q": want.Text}
 		s.Record(entry)
 		return func(w io.Writer) error { return packfile.WriteFindingsCSV(w, findings) }, s.Require(access.FindingView)

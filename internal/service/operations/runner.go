@@ -114,22 +114,11 @@ func (r Runner) fail(ctx context.Context, attempt *Attempt, message string) erro
 	})
 }
 
-// Watch enqueues again, until ctx ends, each run whose worker has gone silent.
-func (r Runner) Watch(ctx context.Context) {
-	ticker := time.NewTicker(silence / 3)
-	defer ticker.Stop()
-	for {
-		runs, err := r.DB.WithoutAccessCheck("worker").TakeSilentRuns(ctx, silence)
-		for _, ref := range runs {
-			err = errors.Join(err, r.Jobs.Enqueue(ctx, service.RunJob{RunRef: ref}))
-		}
-		if err != nil && ctx.Err() == nil {
-			r.Log.WarnContext(ctx, "cannot look for stalled runs", "error", err)
-		}
-		select {
-		case <-ticker.C:
-		case <-ctx.Done():
-			return
-		}
+// Revive enqueues again each run whose worker has gone silent.
+func (r Runner) Revive(ctx context.Context) error {
+	runs, err := r.DB.WithoutAccessCheck("worker").TakeSilentRuns(ctx, silence)
+	for _, ref := range runs {
+		err = errors.Join(err, r.Jobs.Enqueue(ctx, service.RunJob{RunRef: ref}))
 	}
+	return err
 }

@@ -46,15 +46,7 @@ func New(core *service.Core) Service {
 
 // List lists packs.
 func (svc Service) List(ctx context.Context, call access.Call, want store.PackFilter, page store.Page) (service.Seen[store.List[store.ReviewPack]], error) {
-	return service.Read(ctx, svc.Core, call, func(s *store.Scope) (list store.List[store.ReviewPack], err error) {
-		if want.ReviewID != 0 {
-			_, err = s.Review(want.ReviewID)
-		}
-		if err := fault.First(err, s.Require(access.ReviewPackView)); err != nil {
-			return list, err
-		}
-		return s.Packs(want, page)
-	})
+	return service.ListUnder(ctx, svc.Core, call, (*store.Tenant).Review, want.ReviewID, (*store.Tenant).Packs, want, page, access.ReviewPackView)
 }
 
 // Await reads a pack, waiting up to wait for its build to end.

@@ -36,6 +36,10 @@ func (svc Service) sourcesOf(t *store.Tenant, packID int64) (*sources, error) {
 		GeneratedAt: t.Now, ExpiresAt: svc.Periods.ReviewPack.After(t.Now),
 		SnapshotID: snapshot.ID, SnapshotFingerprint: snapshot.Fingerprint,
 	}}
+	s.Sign = svc.Signer.Manifest
+	if s.Checkpoint, _, err = svc.Checkpoint(t); err != nil {
+		return nil, err
+	}
 	if s.People, err = t.People(); err != nil {
 		return nil, err
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/holdfast-api/holdfast/internal/domain/artifact"
 	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/service/backups"
 	"github.com/holdfast-api/holdfast/internal/service/packs"
 	"github.com/holdfast-api/holdfast/internal/store"
 )
@@ -59,6 +60,22 @@ func (r *run) removeReports(ctx context.Context, site store.Site) error {
 			entry.Details["report_type"], entry.Details["copies_remain_in"] = report.ReportType, strings.Join(copies, ", ")
 			t.Record(entry)
 			return t.RemoveReport(&report.StoredReport)
+		},
+	}.over(ctx, r, site)
+}
+
+func (r *run) removeBackups(ctx context.Context, site store.Site) error {
+	return sweep[store.Backup]{
+		kind: RemoveBackup,
+		due:  (*store.Tenant).SurplusBackups,
+		judge: func(t *store.Tenant, b *store.Backup) (string, bool) {
+			return fmt.Sprintf("Backup #%d", b.ID), t.EnvironmentHolds.Held()
+		},
+		take: func(t *store.Tenant, b *store.Backup) error {
+			entry := audit.On(audit.Backup, b.ID, audit.Pruned)
+			entry.Reason, entry.Before = "Its schedule has enough newer backups.", backups.State(b)
+			t.Record(entry)
+			return t.RemoveBackup(b)
 		},
 	}.over(ctx, r, site)
 }

@@ -22,7 +22,7 @@ func (r *run) cutoff(class governance.Class) (time.Time, Kind) {
 }
 
 func evaluationsPruned(class governance.Class, count int64, upTo time.Time) audit.Entry {
-	entry := audit.On(audit.Evaluation, 0, audit.Pruned)
+	entry := audit.OnAll(audit.Evaluation, audit.Pruned)
 	entry.Reason = "Their retention period has ended."
 	entry.Details = audit.State{"class": string(class), "count": audit.Number(count), "up_to": upTo.Format(time.RFC3339)}
 	return entry

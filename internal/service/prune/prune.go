@@ -25,6 +25,7 @@ const (
 	ExpirePack          Kind = "expire_pack"
 	RemovePackFile      Kind = "remove_pack_file"
 	RemoveReport        Kind = "remove_report"
+	RemoveBackup        Kind = "remove_backup"
 	RemoveUnfinished    Kind = "remove_unfinished_file"
 	RemoveInformational Kind = "remove_informational_evaluations"
 	RemoveEnforcement   Kind = "remove_enforcement_evaluations"
@@ -100,7 +101,7 @@ func Run(ctx context.Context, core *service.Core, options Options) error {
 
 func (r *run) prune(ctx context.Context, site store.Site) error {
 	for _, part := range []func(context.Context, store.Site) error{
-		r.expirePacks, r.removePackFiles, r.removeReports, r.removeEvaluations, r.removeUnfinished, r.removeCondemned,
+		r.expirePacks, r.removePackFiles, r.removeReports, r.removeBackups, r.removeEvaluations, r.removeUnfinished, r.removeCondemned,
 	} {
 		if err := part(ctx, site); err != nil {
 			return err

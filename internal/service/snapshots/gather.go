@@ -1,8 +1,10 @@
 package snapshots
 
 import (
+	"slices"
 	"time"
 
+	"github.com/holdfast-api/holdfast/internal/domain/backup"
 	"github.com/holdfast-api/holdfast/internal/domain/evidence"
 	"github.com/holdfast-api/holdfast/internal/store"
 )
@@ -11,7 +13,7 @@ import (
 func gather(t *store.Tenant) (evidence.Document, evidence.Findings, error) {
 	doc := evidence.NewDocument(t.Workspace, t.Environment, t.Now)
 	for _, part := range []func(*store.Tenant, *evidence.Document) error{
-		gatherFindings, gatherAcceptedRisks, gatherReports, gatherHardening, gatherOperations,
+		gatherFindings, gatherAcceptedRisks, gatherReports, gatherHardening, gatherRegisters, gatherBackup, gatherOperations,
 	} {
 		if err := part(t, &doc); err != nil {
 			return doc, nil, err
@@ -78,6 +80,43 @@ func gatherReports(t *store.Tenant, doc *evidence.Document) error {
 	doc.Summary.Counts.Reports = int64(len(doc.Reports))
 	doc.Summary.Freshness[evidence.ReportsPart] = evidence.Freshness(oldest, t.Now)
 	return nil
+}
+
+// gatherRegisters dates each register by the kind that was synced longest ago.
+func gatherRegisters(t *store.Tenant, doc *evidence.Document) error {
+	kinds, err := t.KindsIn(store.Inventory)
+	if err != nil {
+		return err
+	}
+	for _, kind := range kinds {
+		doc.Inventory = append(doc.Inventory, kind.InventoryCount)
+		doc.Summary.Counts.InventoryItems += kind.Present
+	}
+	doc.Summary.Freshness[evidence.InventoryPart] = evidence.Freshness(oldestSync(kinds), t.Now)
+
+	if kinds, err = t.KindsIn(store.Policies); err != nil {
+		return err
+	}
+	doc.Summary.Freshness[evidence.PoliciesPart] = evidence.Freshness(oldestSync(kinds), t.Now)
+	policies, err := t.PoliciesInForce()
+	doc.Policies, doc.Summary.Counts.Policies = append(doc.Policies, policies...), int64(len(policies))
+	return err
+}
+
+func oldestSync(kinds []store.Kind) *time.Time {
+	if len(kinds) == 0 {
+		return nil
+	}
+	return new(slices.MinFunc(kinds, func(a, b store.Kind) int { return a.SyncedAt.Compare(b.SyncedAt) }).SyncedAt)
+}
+
+func gatherBackup(t *store.Tenant, doc *evidence.Document) error {
+	completed, err := t.Backups(store.BackupFilter{Status: backup.Completed}, store.Page{Limit: 1})
+	for _, last := range completed.Items {
+		doc.LastBackup = &evidence.Backup{ID: last.ID, CapturedAt: last.CreatedAt, Policies: last.ItemCount}
+		doc.Summary.Freshness[evidence.BackupsPart] = evidence.Freshness(&last.CreatedAt, t.Now)
+	}
+	return err
 }
 
 func gatherOperations(t *store.Tenant, doc *evidence.Document) error {

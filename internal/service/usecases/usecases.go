@@ -4,6 +4,7 @@ package usecases
 import (
 	"github.com/holdfast-api/holdfast/internal/domain/operation"
 	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/service/backups"
 	"github.com/holdfast-api/holdfast/internal/service/environments"
 	"github.com/holdfast-api/holdfast/internal/service/evaluations"
 	"github.com/holdfast-api/holdfast/internal/service/exceptions"
@@ -11,7 +12,9 @@ import (
 	"github.com/holdfast-api/holdfast/internal/service/members"
 	"github.com/holdfast-api/holdfast/internal/service/operations"
 	"github.com/holdfast-api/holdfast/internal/service/packs"
+	"github.com/holdfast-api/holdfast/internal/service/registers"
 	"github.com/holdfast-api/holdfast/internal/service/reports"
+	"github.com/holdfast-api/holdfast/internal/service/restores"
 	"github.com/holdfast-api/holdfast/internal/service/reviews"
 	"github.com/holdfast-api/holdfast/internal/service/rulesets"
 	"github.com/holdfast-api/holdfast/internal/service/snapshots"
@@ -33,6 +36,9 @@ type All struct {
 	Packs        packs.Service
 	RuleSets     rulesets.Service
 	Evaluations  evaluations.Service
+	Registers    registers.Service
+	Backups      backups.Service
+	Restores     restores.Service
 	Operations   operations.Service
 	Trail        trail.Service
 	Runner       operations.Runner
@@ -53,13 +59,17 @@ func New(core *service.Core) All {
 		Evaluations:  rules,
 		Snapshots:    snapshots.New(core),
 		Packs:        packs.New(core),
+		Registers:    registers.Service{Core: core},
+		Backups:      backups.Service{Core: core},
+		Restores:     restores.Service{Core: core, Rules: rules},
 		Operations:   operations.Service{Core: core},
 		Trail:        trail.Service{Core: core},
 	}
 	all.Reviews = reviews.Service{Core: core, Snapshots: all.Snapshots, Rules: rules}
 	all.Runner = operations.Runner{Core: core, Workers: map[operation.Type]operations.Worker{
-		operation.GeneratePack: all.Packs.Worker(),
-		operation.ImportReport: all.Reports.Worker(),
+		operation.GeneratePack:  all.Packs.Worker(),
+		operation.ImportReport:  all.Reports.Worker(),
+		operation.CaptureBackup: all.Backups.Worker(),
 	}}
 	return all
 }

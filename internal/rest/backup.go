@@ -1,0 +1,106 @@
+package rest
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/holdfast-api/holdfast/api"
+	"github.com/holdfast-api/holdfast/internal/domain/backup"
+	"github.com/holdfast-api/holdfast/internal/service/backups"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+func (s *server) ListBackups(ctx context.Context, r api.ListBackupsRequestObject) (api.ListBackupsResponseObject, error) {
+	want := store.BackupFilter{Status: backup.Status(value(r.Params.Status)), ScheduleID: value(r.Params.BackupScheduleID)}
+	seen, err := s.Backups.List(ctx, callOf(ctx), want, pageOf(ctx, r.Params.Limit))
+	return api.ListBackups200JSONResponse(many(ctx, presentBackup, seen)), err
+}
+
+func (s *server) CreateBackup(ctx context.Context, r api.CreateBackupRequestObject) (api.CreateBackupResponseObject, error) {
+	seen, err := s.Backups.Create(ctx, callOf(ctx), value(r.Body.Name))
+	if err != nil {
+		return nil, err
+	}
+	out, err := awaited(ctx, presentBackup, s.Backups.Await, seen.View, seen.Value, seen.Value.ID, r.Params.Wait)
+	return api.CreateBackup202JSONResponse{
+		Body: out, Headers: api.CreateBackup202ResponseHeaders{Location: out.Links["self"]},
+	}, err
+}
+
+func (s *server) GetBackup(ctx context.Context, r api.GetBackupRequestObject) (api.GetBackupResponseObject, error) {
+	out, err := as(presentBackup).of(s.Backups.Await(ctx, callOf(ctx), r.ID, waitOf(r.Params.Wait)))
+	return api.GetBackup200JSONResponse(out), err
+}
+
+func (s *server) ListBackupSchedules(ctx context.Context, r api.ListBackupSchedulesRequestObject) (api.ListBackupSchedulesResponseObject, error) {
+	var paused *bool
+	if r.Params.Status != nil {
+		paused = new(*r.Params.Status == api.ScheduleStatusPaused)
+	}
+	seen, err := s.Backups.Schedules(ctx, callOf(ctx), paused, pageOf(ctx, r.Params.Limit))
+	return api.ListBackupSchedules200JSONResponse(many(ctx, presentSchedule, seen)), err
+}
+
+func (s *server) CreateBackupSchedule(ctx context.Context, r api.CreateBackupScheduleRequestObject) (api.CreateBackupScheduleResponseObject, error) {
+	b := r.Body
+	timing := backups.Timing{Name: b.Name, Cron: &b.Cron, TimeZone: &b.TimeZone, KeepLast: &b.KeepLast, Paused: b.Paused}
+	out, err := as(presentSchedule).of(s.Backups.CreateSchedule(ctx, callOf(ctx), timing))
+	return api.CreateBackupSchedule201JSONResponse{
+		Body: out, Headers: api.CreateBackupSchedule201ResponseHeaders{Location: out.Links["self"]},
+	}, err
+}
+
+func (s *server) GetBackupSchedule(ctx context.Context, r api.GetBackupScheduleRequestObject) (api.GetBackupScheduleResponseObject, error) {
+	out, err := as(presentSchedule).of(s.Backups.Schedule(ctx, callOf(ctx), r.ID))
+	return api.GetBackupSchedule200JSONResponse(out), err
+}
+
+func (s *server) UpdateBackupSchedule(ctx context.Context, r api.UpdateBackupScheduleRequestObject) (api.UpdateBackupScheduleResponseObject, error) {
+	b := r.Body
+	timing := backups.Timing{Name: b.Name, Cron: b.Cron, TimeZone: b.TimeZone, KeepLast: b.KeepLast, Paused: b.Paused}
+	out, err := as(presentSchedule).of(s.Backups.UpdateSchedule(ctx, callOf(ctx), r.ID, timing))
+	return api.UpdateBackupSchedule200JSONResponse(out), err
+}
+
+func (s *server) RunBackupSchedule(ctx context.Context, r api.RunBackupScheduleRequestObject) (api.RunBackupScheduleResponseObject, error) {
+	seen, err := s.Backups.RunNow(ctx, callOf(ctx), r.ID)
+	if err != nil {
+		return nil, err
+	}
+	out, err := awaited(ctx, presentBackup, s.Backups.Await, seen.View, seen.Value, seen.Value.ID, r.Params.Wait)
+	return api.RunBackupSchedule202JSONResponse{
+		Body: out, Headers: api.RunBackupSchedule202ResponseHeaders{Location: out.Links["self"]},
+	}, err
+}
+
+func presentBackup(v store.View, b *store.Backup) api.Backup {
+	out := api.Backup{
+		ID: b.ID, Name: b.Name, Status: api.BackupStatus(b.Status), BackupScheduleID: b.BackupScheduleID, OperationRunID: b.OperationRunID,
+		CapturedAt: b.CreatedAt, ItemCount: b.ItemCount, Links: selfLink(here(v).record("backups", b.ID)),
+	}
+	if b.OperationRunID != nil {
+		out.Links["operation_run"] = runAt(v, v.Environment.Slug, *b.OperationRunID)
+	}
+	if b.Items != nil {
+		out.Items = new(each(b.Items, func(i store.BackupItem) api.BackupItem {
+			return api.BackupItem{
+				PolicyID: i.PolicyID, PolicyVersionID: i.PolicyVersionID, PolicyType: i.Kind, ExternalID: i.ExternalID, Name: i.Name, Version: i.Version,
+			}
+		}))
+	}
+	return out
+}
+
+func presentSchedule(v store.View, s *store.BackupSchedule) api.BackupSchedule {
+	status := api.ScheduleStatusActive
+	if s.NextRunAt == nil {
+		status = api.ScheduleStatusPaused
+	}
+	return api.BackupSchedule{
+		ID: s.ID, Name: s.Name, Cron: s.Cron, TimeZone: s.TimeZone, KeepLast: s.KeepLast, Status: status,
+		NextRunAt: s.NextRunAt, LastRunAt: s.LastRunAt, CreatedAt: s.CreatedAt,
+		Links: api.Links{
+			"self": string(here(v).record("backup-schedules", s.ID)), "backups": fmt.Sprint(here(v), "/backups?backup_schedule_id=", s.ID),
+		},
+	}
+}

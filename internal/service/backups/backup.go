@@ -1,0 +1,102 @@
+// Package backups is the use cases of backups and of their schedules.
+package backups
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/domain/backup"
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+	"github.com/holdfast-api/holdfast/internal/domain/operation"
+	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/service/operations"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+// Service carries out the use cases.
+type Service struct{ *service.Core }
+
+// Seen is a backup as a caller sees it.
+type Seen = service.Seen[*store.Backup]
+
+// List lists backups.
+func (svc Service) List(ctx context.Context, call access.Call, want store.BackupFilter, page store.Page) (service.Seen[store.List[store.Backup]], error) {
+	return service.ListUnder(ctx, svc.Core, call, (*store.Tenant).Schedule, want.ScheduleID, (*store.Tenant).Backups, want, page, access.BackupView)
+}
+
+// Await reads a backup with its items, waiting up to wait for them to be pinned.
+func (svc Service) Await(ctx context.Context, call access.Call, id int64, wait time.Duration) (Seen, error) {
+	return service.Await(ctx, svc.Core, wait, func() (Seen, error) {
+		return service.Find(ctx, svc.Core, call, (*store.Tenant).BackupWithItems, id, access.BackupView)
+	}, func(b *store.Backup) bool { return b.Status != backup.Queued })
+}
+
+// Create backs up every policy as it is now.
+func (svc Service) Create(ctx context.Context, call access.Call, name string) (Seen, error) {
+	return service.Change(ctx, svc.Core, call, func(s *store.Scope) (*store.Backup, error) {
+		b := &store.Backup{Name: cmp.Or(name, "Backup of "+s.Now.Format(time.DateOnly))}
+		if err := s.Permit(access.BackupManage, fault.NotBlank("/name", b.Name)); err != nil {
+			return nil, err
+		}
+		return b, svc.queue(s.Tenant, b)
+	})
+}
+
+func (svc Service) queue(t *store.Tenant, b *store.Backup) error {
+	if err := t.CreateBackup(b); err != nil {
+		return err
+	}
+	run, err := svc.StartRun(t, operation.CaptureBackup, b.ID)
+	if err != nil {
+		return err
+	}
+	b.OperationRunID = &run.ID
+	return update(t, b, audit.Requested, "")
+}
+
+func update(t *store.Tenant, b *store.Backup, verb audit.Verb, reason string) error {
+	entry := audit.On(audit.Backup, b.ID, verb)
+	entry.Reason, entry.After = reason, State(b)
+	t.Record(entry)
+	return t.UpdateBackup(b)
+}
+
+// State is a backup as the trail records it.
+func State(b *store.Backup) audit.State {
+	state := audit.State{
+		"name": b.Name, "status": string(b.Status), "captured_at": b.CreatedAt.Format(time.RFC3339), "item_count": audit.Number(b.ItemCount),
+	}
+	if b.BackupScheduleID != nil {
+		state["backup_schedule_id"] = audit.Number(*b.BackupScheduleID)
+	}
+	return state
+}
+
+// Worker pins the items of backups.
+func (Service) Worker() operations.Worker {
+	return operations.Worker{
+		Work: func(ctx context.Context, attempt *operations.Attempt) error {
+			return attempt.Finish(ctx, func(t *store.Tenant) error {
+				b, err := t.Backup(attempt.Run.RecordID)
+				if err != nil {
+					return err
+				}
+				if err := t.PinVersions(b); err != nil {
+					return err
+				}
+				return update(t, b, audit.Captured, "")
+			})
+		},
+		Fail: func(t *store.Tenant, run *store.OperationRun, message string) error {
+			b, err := t.Backup(run.RecordID)
+			if err != nil {
+				return err
+			}
+			b.Status = backup.Failed
+			return update(t, b, audit.Failed, message)
+		},
+	}
+}

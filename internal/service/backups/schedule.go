@@ -1,0 +1,94 @@
+package backups
+
+import (
+	"cmp"
+	"context"
+	"strconv"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+	"github.com/holdfast-api/holdfast/internal/schedule"
+	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+// SeenSchedule is a schedule as a caller sees it.
+type SeenSchedule = service.Seen[*store.BackupSchedule]
+
+// Timing is what can be set on a schedule. What is nil stays as it was.
+type Timing struct {
+	Name, Cron, TimeZone *string
+	KeepLast             *int
+	Paused               *bool
+}
+
+// Schedules lists schedules: all of them, or those that are paused or not.
+func (svc Service) Schedules(ctx context.Context, call access.Call, paused *bool, page store.Page) (service.Seen[store.List[store.BackupSchedule]], error) {
+	return service.List(ctx, svc.Core, call, (*store.Tenant).Schedules, paused, page, access.BackupView)
+}
+
+// Schedule reads one schedule.
+func (svc Service) Schedule(ctx context.Context, call access.Call, id int64) (SeenSchedule, error) {
+	return service.Find(ctx, svc.Core, call, (*store.Tenant).Schedule, id, access.BackupView)
+}
+
+// CreateSchedule adds a schedule.
+func (svc Service) CreateSchedule(ctx context.Context, call access.Call, in Timing) (SeenSchedule, error) {
+	in.Paused = cmp.Or(in.Paused, new(false))
+	return service.Change(ctx, svc.Core, call, func(s *store.Scope) (*store.BackupSchedule, error) {
+		return putSchedule(s, &store.BackupSchedule{Name: "Scheduled backup"}, in, audit.Created, nil)
+	})
+}
+
+// UpdateSchedule changes, pauses or resumes a schedule.
+func (svc Service) UpdateSchedule(ctx context.Context, call access.Call, id int64, in Timing) (SeenSchedule, error) {
+	return service.Change(ctx, svc.Core, call, func(s *store.Scope) (*store.BackupSchedule, error) {
+		row, err := s.Schedule(id)
+		if err != nil {
+			return nil, err
+		}
+		return putSchedule(s, row, in, audit.Updated, scheduleState(row))
+	})
+}
+
+func putSchedule(s *store.Scope, row *store.BackupSchedule, in Timing, verb audit.Verb, before audit.State) (*store.BackupSchedule, error) {
+	paused := *cmp.Or(in.Paused, new(row.NextRunAt == nil))
+	row.Name, row.KeepLast = *cmp.Or(in.Name, &row.Name), *cmp.Or(in.KeepLast, &row.KeepLast)
+	row.Cron, row.TimeZone = *cmp.Or(in.Cron, &row.Cron), *cmp.Or(in.TimeZone, &row.TimeZone)
+	times, invalid := schedule.Parse(row.Cron, row.TimeZone)
+	if err := s.Permit(access.BackupManage, fault.NotBlank("/name", row.Name), invalid); err != nil {
+		return nil, err
+	}
+	switch {
+	case paused:
+		row.NextRunAt = nil
+	case row.NextRunAt == nil || in.Cron != nil || in.TimeZone != nil:
+		row.NextRunAt = new(times.Next(s.Now))
+	}
+	if err := s.PutSchedule(row); err != nil {
+		return nil, err
+	}
+	entry := audit.On(audit.BackupSchedule, row.ID, verb)
+	entry.Before, entry.After = before, scheduleState(row)
+	s.Record(entry)
+	return row, nil
+}
+
+func scheduleState(row *store.BackupSchedule) audit.State {
+	return audit.State{
+		"name": row.Name, "cron": row.Cron, "time_zone": row.TimeZone,
+		"keep_last": strconv.Itoa(row.KeepLast), "paused": strconv.FormatBool(row.NextRunAt == nil),
+	}
+}
+
+// RunNow takes one of a schedule's backups at once. The next due time stays.
+func (svc Service) RunNow(ctx context.Context, call access.Call, id int64) (Seen, error) {
+	return service.Change(ctx, svc.Core, call, func(s *store.Scope) (*store.Backup, error) {
+		row, err := s.Schedule(id)
+		if err := fault.First(err, s.Permit(access.BackupManage)); err != nil {
+			return nil, err
+		}
+		return svc.fire(s.Tenant, row)
+	})
+}

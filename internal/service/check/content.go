@@ -1,0 +1,86 @@
+package check
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"io"
+
+	"github.com/holdfast-api/holdfast/internal/blobs"
+	"github.com/holdfast-api/holdfast/internal/domain/artifact"
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+// contents holds each artifact's bytes to its row, and its row to the trail.
+func (r *run) contents(ctx context.Context, family artifact.Family) error {
+	name := func(id int64) string { return artifact.Reference{Family: family, RecordID: id}.Display() }
+	list := func(page store.Page) (store.List[store.Content], error) {
+		return read(ctx, r, func(t *store.Tenant) (store.List[store.Content], error) { return t.Contents(family, page) })
+	}
+	for c, err := range store.Stream(list) {
+		if err != nil {
+			return err
+		}
+		r.Files++
+		if c.RecordedSHA256 != c.SHA256 {
+			r.problem("the hash of %s is not the one in the audit trail", name(c.ID))
+		}
+		wrong, err := r.compare(ctx, family, c)
+		if err != nil {
+			return err
+		}
+		if wrong == "" {
+			continue
+		}
+		// Pruning may have taken it since it was listed.
+		again, err := list(store.Page{After: c.ID - 1, Limit: 1})
+		if err != nil {
+			return err
+		}
+		if len(again.Items) == 1 && again.Items[0].ID == c.ID {
+			r.problem("the content of %s %s", name(c.ID), wrong)
+		}
+	}
+	vanished, err := read(ctx, r, func(t *store.Tenant) ([]int64, error) { return t.Vanished(family) })
+	for _, id := range vanished {
+		r.problem("%s is gone, and the audit trail has no removal of it", name(id))
+	}
+	return err
+}
+
+// compare says what is wrong with the bytes, or returns "".
+func (r *run) compare(ctx context.Context, family artifact.Family, c *store.Content) (string, error) {
+	content, err := r.open(ctx, family, c)
+	if errors.Is(err, blobs.ErrMissing) {
+		return "is missing from the bucket (" + c.Path + ")", nil
+	}
+	if err != nil {
+		return "", err
+	}
+	defer func() { _ = content.Close() }()
+	hash := sha256.New()
+	size, err := io.Copy(hash, content)
+	if fault.CodeOf(err) == fault.Unavailable || ctx.Err() != nil {
+		return "", err
+	}
+	if err != nil || size != c.Size || hex.EncodeToString(hash.Sum(nil)) != c.SHA256 {
+		return "has been altered (" + cmp.Or(c.Path, "in the database") + ")", nil
+	}
+	return "", nil
+}
+
+func (r *run) open(ctx context.Context, family artifact.Family, c *store.Content) (io.ReadCloser, error) {
+	return read(ctx, r, func(t *store.Tenant) (io.ReadCloser, error) {
+		if family != artifact.Snapshot {
+			return r.core.Bucket.Read(ctx, c.Path)
+		}
+		snapshot, err := t.Snapshot(c.ID)
+		if err != nil {
+			return nil, err
+		}
+		return io.NopCloser(t.SnapshotContent(snapshot)), nil
+	})
+}

@@ -1,0 +1,92 @@
+package registers
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"strconv"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+	"github.com/holdfast-api/holdfast/internal/domain/register"
+	"github.com/holdfast-api/holdfast/internal/jsondoc"
+	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+// Sync is a collector's list of one kind.
+type Sync struct {
+	Kind     string
+	Complete bool
+	Entries  []register.Entry
+	// Pointer locates the list in the request, for complaints about an entry.
+	Pointer string
+	// Invalid is a complaint about the request, which is given once the caller has been judged.
+	Invalid error
+}
+
+// Synced is what a sync did.
+type Synced struct {
+	Added, Changed, Unchanged, Missing int64
+	Complete                           bool
+}
+
+// target is what differs between the two registers.
+type target struct {
+	register store.Register
+	noun     audit.Noun
+	need     access.Capability
+	volatile func(name string) bool
+}
+
+// SyncInventory brings one kind of inventory item up to date.
+func (svc Service) SyncInventory(ctx context.Context, call access.Call, in Sync) (service.Seen[Synced], error) {
+	return svc.sync(ctx, call, in, target{store.Inventory, audit.Inventory, access.InventorySync, func(string) bool { return false }})
+}
+
+// SyncPolicies brings one type of policy up to date, adding a version wherever the settings changed.
+func (svc Service) SyncPolicies(ctx context.Context, call access.Call, in Sync) (service.Seen[Synced], error) {
+	return svc.sync(ctx, call, in, target{store.Policies, audit.Policy, access.PolicySync, register.Volatile})
+}
+
+func (svc Service) sync(ctx context.Context, call access.Call, in Sync, to target) (service.Seen[Synced], error) {
+	invalid := fault.First(in.Invalid, in.settle(to.volatile)) // before the lock is taken
+	return service.Change(ctx, svc.Core, call, func(s *store.Scope) (Synced, error) {
+		if err := s.Permit(to.need, invalid); err != nil {
+			return Synced{}, err
+		}
+		known, err := s.Known(to.register, in.Kind)
+		if err != nil {
+			return Synced{}, err
+		}
+		plan := register.Compare(known, in.Entries, in.Complete)
+		done := Synced{plan.Added, plan.Changed, int64(len(plan.Seen)), int64(len(plan.Gone)), in.Complete}
+		entry := audit.OnAll(to.noun, audit.Synced)
+		entry.Details = audit.State{
+			"kind": in.Kind, "complete": strconv.FormatBool(in.Complete), "added": audit.Number(done.Added),
+			"changed": audit.Number(done.Changed), "unchanged": audit.Number(done.Unchanged), "missing": audit.Number(done.Missing),
+		}
+		s.Record(entry)
+		return done, s.Sync(to.register, in.Kind, plan)
+	})
+}
+
+// settle gives each entry its stored form and fingerprint, and refuses an id that occurs twice.
+func (in Sync) settle(volatile func(string) bool) (err error) {
+	firstAt := make(map[string]int, len(in.Entries))
+	for i := range in.Entries {
+		e := &in.Entries[i]
+		if earlier, twice := firstAt[e.ExternalID]; twice {
+			return fault.Invalid(fmt.Sprint(in.Pointer, "/", i), "has the same id as entry %d", earlier)
+		}
+		firstAt[e.ExternalID] = i
+		if e.Content == nil {
+			e.Content = json.RawMessage(`{}`)
+		}
+		if e.Content, e.Fingerprint, err = jsondoc.Settle(e.Content, volatile); err != nil {
+			return err
+		}
+	}
+	return nil
+}

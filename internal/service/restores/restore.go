@@ -1,0 +1,174 @@
+// Package restores is the use cases of restore runs. Holdfast plans a restore; a collector applies it.
+package restores
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/domain/backup"
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+	"github.com/holdfast-api/holdfast/internal/domain/restore"
+	"github.com/holdfast-api/holdfast/internal/jsondoc"
+	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/service/evaluations"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+// Service carries out the use cases.
+type Service struct {
+	*service.Core
+	Rules evaluations.Service
+}
+
+// Seen is a run as a caller sees it.
+type Seen = service.Seen[*store.RestoreRun]
+
+// List lists runs.
+func (svc Service) List(ctx context.Context, call access.Call, status restore.Status, page store.Page) (service.Seen[store.List[store.RestoreRun]], error) {
+	return service.List(ctx, svc.Core, call, (*store.Tenant).Restores, status, page, access.RestoreView)
+}
+
+// Get reads one run.
+func (svc Service) Get(ctx context.Context, call access.Call, id int64) (Seen, error) {
+	return withPatches(service.Find(ctx, svc.Core, call, (*store.Tenant).Restore, id, access.RestoreView))
+}
+
+func withPatches(seen Seen, err error) (Seen, error) {
+	if err != nil {
+		return seen, err
+	}
+	for _, item := range seen.Value.Items {
+		if item.Patch = json.RawMessage(`[]`); item.Action != restore.None {
+			if item.Patch, err = jsondoc.Diff(item.From, item.To); err != nil {
+				return seen, err
+			}
+		}
+	}
+	return seen, nil
+}
+
+// Preview works out what restoring a backup, or some of its policies, would change.
+func (svc Service) Preview(ctx context.Context, call access.Call, backupID int64, policyIDs []int64) (Seen, error) {
+	return withPatches(service.Change(ctx, svc.Core, call, func(s *store.Scope) (*store.RestoreRun, error) {
+		b, err := s.BackupWithItems(backupID)
+		if err := fault.First(err, s.HasPolicies(policyIDs)); err != nil {
+			return nil, err
+		}
+		if err := s.Permit(access.RestorePreview, allIn(b, policyIDs)); err != nil {
+			return nil, err
+		}
+		if b.Status != backup.Completed {
+			return nil, fault.New(fault.BackupIncomplete, "This backup's status is %s. Only a completed one can be restored.", b.Status)
+		}
+		run, err := s.PreviewRestore(b, policyIDs)
+		if err == nil {
+			record(s.Tenant, run, audit.Previewed, nil)
+		}
+		return run, err
+	}))
+}
+
+func allIn(b *store.Backup, policyIDs []int64) error {
+	for i, id := range policyIDs {
+		_, pinned := slices.BinarySearchFunc(b.Items, id, func(item store.BackupItem, id int64) int { return cmp.Compare(item.PolicyID, id) })
+		if !pinned && b.Status == backup.Completed {
+			return fault.Invalid(fmt.Sprint("/policy_ids/", i), "this policy is not in the backup")
+		}
+	}
+	return nil
+}
+
+// executeInput is what rules see of a restore.
+type executeInput struct {
+	BackupID      int64    `json:"backup_id"`
+	BackupAgeDays int64    `json:"backup_age_days"`
+	Changes       int      `json:"changes"`
+	PolicyTypes   []string `json:"policy_types"`
+	PreviewedBy   string   `json:"previewed_by"`
+	Reason        string   `json:"reason"`
+}
+
+// Execute freezes a previewed run's plan, if the preview still holds and the workspace's rules let it.
+func (svc Service) Execute(ctx context.Context, call access.Call, id int64, in evaluations.Intent) (Seen, error) {
+	if err := svc.Rules.Prepare(ctx); err != nil {
+		return Seen{}, err
+	}
+	return withPatches(service.Change(ctx, svc.Core, call, func(s *store.Scope) (*store.RestoreRun, error) {
+		run, err := s.Restore(id)
+		if err := fault.First(err, s.Permit(access.RestoreExecute, in.Confirmed())); err != nil {
+			return nil, err
+		}
+		input, err := executable(s.Tenant, run)
+		if err != nil {
+			return nil, err
+		}
+		input.Reason = in.Reason
+		err = evaluations.Govern(svc.Rules, s, evaluations.Step[executeInput]{
+			Entity: audit.Restore, ID: run.ID, From: string(run.Status), To: string(restore.Executing), Input: input, Intent: in,
+		})
+		if err != nil {
+			return nil, err
+		}
+		before := state(run)
+		run.Status, run.Reason, run.ExecutedBy, run.ExecutedAt = restore.Executing, in.Reason, new(s.Person()), &s.Now
+		record(s.Tenant, run, audit.Executed, before)
+		return run, s.UpdateRestore(run)
+	}))
+}
+
+func executable(t *store.Tenant, run *store.RestoreRun) (executeInput, error) {
+	input := executeInput{BackupID: run.BackupID, PreviewedBy: run.CreatedBy.Subject}
+	if run.Status != restore.Previewed {
+		return input, fault.New(fault.InvalidTransition, "This run's status is %s, so it cannot be executed.", run.Status)
+	}
+	for _, item := range run.Items {
+		if item.Outdated {
+			return input, fault.New(fault.PreviewOutdated, "Policy #%d has changed since the preview. Preview the restore again.", item.PolicyID)
+		}
+		if item.Action != restore.None {
+			input.Changes, input.PolicyTypes = input.Changes+1, append(input.PolicyTypes, item.Kind)
+		}
+	}
+	if input.Changes == 0 {
+		return input, fault.New(fault.NothingToRestore, "Every policy is as the backup has it already.")
+	}
+	switch rival, found, err := t.RivalOf(run); {
+	case err != nil:
+		return input, err
+	case found:
+		return input, fault.New(fault.RestoreInProgress, "Restore run #%d is restoring one of these policies. Wait for it, or end it with final: true.", rival.ID)
+	}
+	b, err := t.Backup(run.BackupID)
+	if err != nil {
+		return input, err
+	}
+	slices.Sort(input.PolicyTypes)
+	input.PolicyTypes, input.BackupAgeDays = slices.Compact(input.PolicyTypes), int64(t.Now.Sub(b.CreatedAt)/(24*time.Hour))
+	return input, nil
+}
+
+func record(t *store.Tenant, run *store.RestoreRun, verb audit.Verb, before audit.State) {
+	entry := audit.On(audit.Restore, run.ID, verb)
+	entry.Reason, entry.Before, entry.After = run.Reason, before, state(run)
+	entry.Details = audit.State{"backup_id": audit.Number(run.BackupID)}
+	t.Record(entry)
+}
+
+// state is the run's status, and how many of its items have each outcome.
+func state(run *store.RestoreRun) audit.State {
+	counts := map[restore.Outcome]int64{}
+	for _, item := range run.Items {
+		counts[item.Outcome]++
+	}
+	s := audit.State{"status": string(run.Status)}
+	for outcome, n := range counts {
+		s[string(outcome)] = audit.Number(n)
+	}
+	return s
+}

@@ -1,0 +1,85 @@
+package restores
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+	"github.com/holdfast-api/holdfast/internal/domain/restore"
+	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+// Result is what the collector says of one policy.
+type Result struct {
+	PolicyID int64
+	Outcome  restore.Outcome
+	Message  string
+}
+
+// Report records results. They describe what has happened already, so they are accepted while the
+// workspace is suspended. With final, what has no result is marked as not reported.
+func (svc Service) Report(ctx context.Context, call access.Call, id int64, results []Result, final bool) (Seen, error) {
+	return withPatches(service.Change(ctx, svc.Core, call, func(s *store.Scope) (*store.RestoreRun, error) {
+		run, err := s.Restore(id)
+		policyIDs := make([]int64, len(results))
+		for i, r := range results {
+			policyIDs[i] = r.PolicyID
+		}
+		if err := fault.First(err, s.HasPolicies(policyIDs), s.Require(access.RestoreReport)); err != nil {
+			return nil, err
+		}
+		before := state(run)
+		settled, err := apply(run, results, final)
+		if err != nil || len(settled) == 0 {
+			return run, err
+		}
+		for _, item := range settled {
+			if err := s.SettleItem(item); err != nil {
+				return nil, err
+			}
+		}
+		if run.Status != restore.Executing {
+			run.CompletedAt = &s.Now
+		}
+		record(s.Tenant, run, audit.Reported, before)
+		return run, s.UpdateRestore(run)
+	}))
+}
+
+// apply changes the run in memory, and returns the items whose outcome is new.
+func apply(run *store.RestoreRun, results []Result, final bool) (settled []*store.RestoreItem, err error) {
+	planned := make([]*store.RestoreItem, len(results))
+	for i, r := range results {
+		at, found := slices.BinarySearchFunc(run.Items, r.PolicyID, func(item *store.RestoreItem, id int64) int { return cmp.Compare(item.PolicyID, id) })
+		if !found || run.Items[at].Action == restore.None {
+			return nil, fault.Invalid(fmt.Sprintf("/results/%d/policy_id", i), "this policy is not a step of the plan")
+		}
+		planned[i] = run.Items[at]
+	}
+	if run.Status == restore.Previewed {
+		return nil, fault.New(fault.InvalidTransition, "This run has not been executed, so there is nothing to report.")
+	}
+	for i, item := range planned {
+		switch r := results[i]; item.Outcome {
+		case r.Outcome:
+		case restore.Pending:
+			item.Outcome, item.Message, settled = r.Outcome, r.Message, append(settled, item)
+		default:
+			return nil, fault.New(fault.ResultConflict, "The outcome for policy #%d is %s already, and cannot change.", item.PolicyID, item.Outcome)
+		}
+	}
+	outcomes := make([]restore.Outcome, len(run.Items))
+	for i, item := range run.Items {
+		if final && item.Outcome == restore.Pending {
+			item.Outcome, settled = restore.NotReported, append(settled, item)
+		}
+		outcomes[i] = item.Outcome
+	}
+	run.Status = restore.Conclude(outcomes)
+	return settled, nil
+}

@@ -1,0 +1,84 @@
+package trail
+
+import (
+	"context"
+	"io"
+
+	"golang.org/x/mod/sumdb/tlog"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/store"
+	"github.com/holdfast-api/holdfast/pkg/verify"
+)
+
+// Checkpoint signs the trail's present state.
+func (svc Service) Checkpoint(ctx context.Context, call access.Call) (service.Seen[string], error) {
+	return service.Read(ctx, svc.Core, call, func(s *store.Scope) (string, error) {
+		if err := s.Require(access.AuditView, access.AllEnvironments); err != nil {
+			return "", err
+		}
+		signed, _, err := svc.Core.Checkpoint(s.Tenant)
+		return signed, err
+	})
+}
+
+// Export records an export, and returns what writes the trail as it was just before.
+// That reads a page at a time, checking access for each, so a slow reader holds no connection.
+func (svc Service) Export(ctx context.Context, call access.Call) (service.Seen[func(io.Writer) error], error) {
+	return service.Read(ctx, svc.Core, call, func(s *store.Scope) (func(io.Writer) error, error) {
+		if err := s.Require(access.AuditView, access.AllEnvironments); err != nil {
+			return nil, err
+		}
+		signed, tree, err := svc.Core.Checkpoint(s.Tenant)
+		entry := audit.On(audit.Trail, s.Workspace.ID, audit.Exported)
+		entry.Details = audit.State{"events": audit.Number(tree.N)}
+		s.Record(entry)
+		return func(w io.Writer) error { return svc.write(ctx, call, w, signed, tree.N) }, err
+	})
+}
+
+func (svc Service) write(ctx context.Context, call access.Call, w io.Writer, checkpoint string, size int64) error {
+	pending := verify.ExportHeader(checkpoint)
+	for event, err := range store.Stream(func(page store.Page) (store.List[store.AuditEvent], error) {
+		seen, err := service.List(ctx, svc.Core, call, (*store.Tenant).Leaves, size, page, access.AuditView, access.AllEnvironments)
+		return seen.Value, err
+	}) {
+		if err != nil {
+			return err
+		}
+		if pending = verify.AppendExportLine(pending, event.Leaf, event.StoredHash()); len(pending) >= 64<<10 {
+			if _, err := w.Write(pending); err != nil {
+				return err
+			}
+			pending = pending[:0]
+		}
+	}
+	_, err := w.Write(pending)
+	return err
+}
+
+// Receipt proves that one event is in the trail.
+type Receipt struct {
+	Event      *store.AuditEvent
+	Proof      tlog.RecordProof
+	Checkpoint string
+}
+
+// Receipt proves an event to anyone who may read it.
+func (svc Service) Receipt(ctx context.Context, call access.Call, id int64) (service.Seen[Receipt], error) {
+	return service.Read(ctx, svc.Core, call, func(s *store.Scope) (Receipt, error) {
+		event, err := s.AuditEvent(id)
+		if err := fault.First(err, s.Require(access.AuditView)); err != nil {
+			return Receipt{}, err
+		}
+		signed, tree, err := svc.Core.Checkpoint(s.Tenant)
+		if err != nil {
+			return Receipt{}, err
+		}
+		proof, err := s.Prove(event, tree)
+		return Receipt{event, proof, signed}, err
+	})
+}

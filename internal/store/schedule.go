@@ -1,0 +1,59 @@
+package store
+
+import (
+	"context"
+	"time"
+
+	"gorm.io/gorm"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+)
+
+// BackupSchedule takes backups at set times.
+type BackupSchedule struct {
+	Owned
+	Name     string
+	Cron     string
+	TimeZone string
+	KeepLast int
+	// NextRunAt is nil while the schedule is paused.
+	NextRunAt *time.Time
+	LastRunAt *time.Time
+}
+
+const backupSchedules = "backup_schedules"
+
+// TableName implements GORM's Tabler.
+func (BackupSchedule) TableName() string { return backupSchedules }
+
+// Schedule finds a schedule.
+func (t *Tenant) Schedule(id int64) (*BackupSchedule, error) {
+	return take[BackupSchedule](t.inScope(backupSchedules).Where("id = ?", id))
+}
+
+// Schedules lists schedules: all of them, or those that are paused or not.
+func (t *Tenant) Schedules(paused *bool, page Page) (List[BackupSchedule], error) {
+	return newestFirst[BackupSchedule](filter(t.inScope(backupSchedules), "(next_run_at IS NULL) = ?", paused), "id", page)
+}
+
+// DueSchedules returns the environment's schedules whose time has come.
+func (t *Tenant) DueSchedules() ([]*BackupSchedule, error) {
+	return all[BackupSchedule](t.inScope(backupSchedules).Where("next_run_at <= ?", t.Now).Order("id"))
+}
+
+// PutSchedule inserts a schedule that has no id, or else writes all that can change of it.
+func (t *Tenant) PutSchedule(s *BackupSchedule) error {
+	if s.ID == 0 {
+		return t.insert(s)
+	}
+	return t.update(s, "name", "cron", "time_zone", "keep_last", "next_run_at", "last_run_at")
+}
+
+// PlacesWithDueSchedules lists the environments of active workspaces in which a schedule's time has come.
+func (s System) PlacesWithDueSchedules(ctx context.Context) (places []Place, err error) {
+	err = s.db.unconfinedTx(ctx, func(tx *gorm.DB) error {
+		return tx.Raw(`SELECT DISTINCT workspace_id, managed_environment_id FROM backup_schedules JOIN workspaces w ON w.id = workspace_id
+			WHERE next_run_at <= ? AND posture = ?`, s.db.Now(), access.Active).Scan(&places).Error
+	})
+	return places, err
+}
