@@ -7,6 +7,7 @@ import (
 	"encoding/hex"
 	"errors"
 	"io"
+	"slices"
 
 	"gocloud.dev/blob"
 	"gocloud.dev/gcerrors"
@@ -24,7 +25,8 @@ var ErrMissing = errors.New("the file is not in the bucket")
 type Bucket struct {
 	bucket *blob.Bucket
 	// dir is set for a bucket that is a directory.
-	dir string
+	dir      string
+	patience patience
 }
 
 // Close releases the bucket.
@@ -46,21 +48,21 @@ func (b *Bucket) Write(ctx context.Context, path string, produce func(io.Writer)
 }
 
 func (b *Bucket) write(ctx context.Context, path string, produce func(io.Writer) error) (Written, error) {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
+	ctx, dog := watch(ctx, b.patience.upload)
+	defer dog.cancel()
 	w, err := b.bucket.NewWriter(ctx, path, &blob.WriterOptions{
 		ContentType: "application/octet-stream", BufferSize: partSize, MaxConcurrency: 2,
 	})
 	if err != nil {
 		return Written{}, down(err)
 	}
-	hash, out := sha256.New(), &sink{w: w}
+	hash, out := sha256.New(), &sink{w: w, dog: dog}
 	if err := produce(io.MultiWriter(out, hash)); err != nil {
-		cancel() // closing without this would commit the partial file
+		dog.cancel() // closing without this would commit the partial file
 		_ = w.Close()
 		return Written{}, err
 	}
-	if err := w.Close(); err != nil {
+	if err := dog.during(w.Close); err != nil {
 		return Written{}, down(err)
 	}
 	if err := b.sync(path); err != nil {
@@ -72,26 +74,43 @@ func (b *Bucket) write(ctx context.Context, path string, produce func(io.Writer)
 // sink counts bytes, and marks a failed write as the bucket's fault.
 type sink struct {
 	w    io.Writer
+	dog  watchdog
 	size int64
 }
 
 func (s *sink) Write(p []byte) (int, error) {
-	n, err := s.w.Write(p)
-	s.size += int64(n)
-	if err != nil {
-		return n, down(err)
+	written := 0
+	for part := range slices.Chunk(p, partSize) { // so that the watchdog's limit suits a write of any size
+		err := s.dog.during(func() error {
+			n, err := s.w.Write(part)
+			written += n
+			s.size += int64(n)
+			return err
+		})
+		if err != nil {
+			return written, down(err)
+		}
 	}
-	return n, nil
+	return written, nil
 }
 
 // Reader reads a stored file.
-type Reader struct{ r *blob.Reader }
+type Reader struct {
+	r   *blob.Reader
+	dog watchdog
+}
 
 // Size is the file's length.
 func (r Reader) Size() int64 { return r.r.Size() }
 
-func (r Reader) Read(p []byte) (int, error) {
-	n, err := r.r.Read(p)
+func (r Reader) Read(p []byte) (n int, err error) {
+	if at, _ := r.r.Seek(0, io.SeekCurrent); at >= r.Size() {
+		return 0, io.EOF // S3 refuses a range that starts at the end
+	}
+	err = r.dog.during(func() error {
+		n, err = r.r.Read(p)
+		return err
+	})
 	if err != nil && !errors.Is(err, io.EOF) {
 		err = down(err)
 	}
@@ -102,7 +121,10 @@ func (r Reader) Read(p []byte) (int, error) {
 func (r Reader) Seek(offset int64, whence int) (int64, error) { return r.r.Seek(offset, whence) }
 
 // Close implements io.Closer.
-func (r Reader) Close() error { return r.r.Close() }
+func (r Reader) Close() error {
+	defer r.dog.cancel()
+	return r.r.Close()
+}
 
 // Read opens a file. It gives ErrMissing only if the bucket itself is in place, so that
 // an unmounted directory reads as an outage and not as a loss.
@@ -115,19 +137,27 @@ func (b *Bucket) Read(ctx context.Context, path string) (Reader, error) {
 }
 
 func (b *Bucket) open(ctx context.Context, path string) (Reader, error) {
-	r, err := b.bucket.NewReader(ctx, path, nil)
-	switch {
-	case gcerrors.Code(err) == gcerrors.NotFound:
-		return Reader{}, ErrMissing
-	case err != nil:
-		return Reader{}, down(err)
+	ctx, dog := watch(ctx, b.patience.answer)
+	reader := Reader{dog: dog}
+	err := dog.during(func() (err error) {
+		reader.r, err = b.bucket.NewReader(ctx, path, nil)
+		return err
+	})
+	if err == nil {
+		return reader, nil
 	}
-	return Reader{r}, nil
+	dog.cancel()
+	if gcerrors.Code(err) == gcerrors.NotFound {
+		return Reader{}, ErrMissing
+	}
+	return Reader{}, down(err)
 }
 
 // Delete removes a file, and whatever a crash left of writing it. One that is gone already is no error.
 func (b *Bucket) Delete(ctx context.Context, path string) error {
-	switch err := b.bucket.Delete(ctx, path); {
+	ctx, dog := watch(ctx, b.patience.answer)
+	defer dog.cancel()
+	switch err := dog.during(func() error { return b.bucket.Delete(ctx, path) }); {
 	case gcerrors.Code(err) == gcerrors.NotFound:
 		if err := b.Ping(ctx); err != nil {
 			return err

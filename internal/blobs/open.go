@@ -36,7 +36,7 @@ func Open(ctx context.Context, address string) (*Bucket, error) {
 		if err != nil {
 			return nil, fmt.Errorf("cannot be opened: %w", err)
 		}
-		return &Bucket{bucket: bucket}, nil
+		return &Bucket{bucket: bucket, patience: usualPatience}, nil
 	}
 	return nil, errBadURL
 }
@@ -54,7 +54,7 @@ func OpenDir(dir string) (*Bucket, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot be opened: %w", err)
 	}
-	return &Bucket{bucket: bucket, dir: dir}, nil
+	return &Bucket{bucket: bucket, dir: dir, patience: usualPatience}, nil
 }
 
 // sync flushes a file and the directories that lead to it, which fileblob does not:
