@@ -80,7 +80,7 @@ linters:
         path-except: ^internal/domain/
       - linters: [forbidigo]
         text: WithoutAccessCheck
-        path: ^internal/service/(background|operations/runner|prune/prune|backups/fire|check/check)\.go$
+        path: ^internal/service/(background|operations/runner|prune/prune|backups/fire|check/check|webhooks/deliver)\.go$
       # Handlers take their names, and their documentation, from openapi.yaml.
       - linters: [revive]
         text: "^exported:"

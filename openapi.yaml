@@ -12,6 +12,7 @@ info:
     Each operation states the capability it needs in `x-capability`: `public` needs no token and
     `authenticated` needs any token. `x-error-codes` lists the codes that it gives besides those of
     `x-common-error-codes`. `x-while-suspended` marks the writes that a suspended workspace still accepts.
+    `x-secret` names a field that is shown once and is null in a replay.
 servers:
   - url: /
 security:
@@ -27,6 +28,9 @@ x-common-error-codes:
   - not_found
   - missing_capability
   - invalid_value
+  - idempotency_key_reused
+  - idempotency_key_in_use
+  - rate_limited
   - internal_error
   - service_unavailable
 tags:
@@ -44,6 +48,7 @@ tags:
   - {name: Registers, description: The inventory and the policies that a collector pushes in.}
   - {name: Recovery, description: 'Backups of policies, their schedules, and restores.'}
   - {name: Operations, description: Background work.}
+  - {name: Integrations, description: Service accounts and webhooks.}
   - {name: Audit, description: The append-only trail.}
 
 paths:
@@ -115,6 +120,42 @@ paths:
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
 
+  /docs:
+    get:
+      operationId: getDocs
+      tags: [Service]
+      summary: Open the interactive reference
+      security: []
+      x-capability: public
+      x-error-codes: []
+      responses:
+        '200':
+          description: A page that needs nothing from another host.
+          content:
+            text/html:
+              schema: {type: string, format: binary}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /docs/{asset}:
+    parameters:
+      - $ref: '#/components/parameters/AssetParam'
+    get:
+      operationId: getDocsAsset
+      tags: [Service]
+      summary: Get a script or style of the reference
+      security: []
+      x-capability: public
+      x-error-codes: []
+      responses:
+        '200':
+          description: The file.
+          content:
+            '*/*':
+              schema: {type: string, format: binary}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
   /v1/keys:
     get:
       operationId: getKeys
@@ -129,6 +170,7 @@ paths:
           content:
             text/plain:
               schema: {type: string}
+              example: holdfast-k3v7q2xw9d+5e1c0a77+AbK1…
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
 
@@ -194,6 +236,7 @@ paths:
       x-error-codes: [already_exists]
       parameters:
         - $ref: '#/components/parameters/SourceSurfaceParam'
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: true
         content:
@@ -267,6 +310,8 @@ paths:
       summary: Place a hold on a suspended workspace's environment
       x-capability: platform.manage
       x-error-codes: [reason_required, workspace_not_suspended]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -370,6 +415,8 @@ paths:
       summary: Add a member
       x-capability: member.manage
       x-error-codes: [already_exists, workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: true
         content:
@@ -467,6 +514,8 @@ paths:
       description: Also needs `environment.all`.
       x-capability: environment.manage
       x-error-codes: [already_exists, workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: true
         content:
@@ -550,6 +599,8 @@ paths:
       summary: Place a hold on everything in an environment, present and future
       x-capability: hold.manage
       x-error-codes: [reason_required, workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -597,6 +648,8 @@ paths:
       summary: Release one hold on an environment
       x-capability: hold.manage
       x-error-codes: [reason_required, confirmation_required, not_held, workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -673,6 +726,7 @@ paths:
             The name to download it under. Default: the name in the multipart part or in
             `Content-Disposition`.
           schema: {type: string, minLength: 1, maxLength: 255}
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: true
         content:
@@ -764,6 +818,8 @@ paths:
       summary: Place a hold on a report
       x-capability: hold.manage
       x-error-codes: [reason_required, workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -791,6 +847,8 @@ paths:
       summary: Release one hold on a report
       x-capability: hold.manage
       x-error-codes: [reason_required, confirmation_required, not_held, workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -848,6 +906,8 @@ paths:
         - confirmation_required
         - deletion_already_requested
         - workspace_suspended_read_only
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -874,6 +934,8 @@ paths:
       summary: Withdraw the deletion request on a report
       x-capability: deletion_request.manage
       x-error-codes: [reason_required, no_deletion_request, workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -1022,6 +1084,8 @@ paths:
       summary: Ask to accept a finding's risk
       x-capability: finding_exception.request
       x-error-codes: [reason_required, exception_live, finding_resolved, workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: true
         content:
@@ -1079,6 +1143,8 @@ paths:
         - approver_not_a_person
         - deletion_requested
         - workspace_suspended_read_only
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -1106,6 +1172,8 @@ paths:
       description: Rejecting a renewal leaves the acceptance in force until its own date.
       x-capability: finding_exception.decide
       x-error-codes: [reason_required, invalid_transition, workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -1138,6 +1206,8 @@ paths:
         - exception_live
         - deletion_requested
         - workspace_suspended_read_only
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: true
         content:
@@ -1164,6 +1234,8 @@ paths:
       summary: End an acceptance now
       x-capability: finding_exception.decide
       x-error-codes: [reason_required, confirmation_required, invalid_transition, workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -1238,6 +1310,8 @@ paths:
       summary: Place a hold on an exception
       x-capability: hold.manage
       x-error-codes: [reason_required, workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -1265,6 +1339,8 @@ paths:
       summary: Release one hold on an exception
       x-capability: hold.manage
       x-error-codes: [reason_required, confirmation_required, not_held, workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -1323,6 +1399,8 @@ paths:
         - deletion_already_requested
         - exception_live
         - workspace_suspended_read_only
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -1349,6 +1427,8 @@ paths:
       summary: Withdraw the deletion request on an exception
       x-capability: deletion_request.manage
       x-error-codes: [reason_required, no_deletion_request, workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -1421,6 +1501,8 @@ paths:
       summary: Capture a snapshot
       x-capability: evidence.capture
       x-error-codes: [workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -1520,6 +1602,8 @@ paths:
       summary: Place a hold on a snapshot
       x-capability: hold.manage
       x-error-codes: [reason_required, workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -1547,6 +1631,8 @@ paths:
       summary: Release one hold on a snapshot
       x-capability: hold.manage
       x-error-codes: [reason_required, confirmation_required, not_held, workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -1604,6 +1690,8 @@ paths:
         - confirmation_required
         - deletion_already_requested
         - workspace_suspended_read_only
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -1630,6 +1718,8 @@ paths:
       summary: Withdraw the deletion request on a snapshot
       x-capability: deletion_request.manage
       x-error-codes: [reason_required, no_deletion_request, workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -1662,6 +1752,8 @@ paths:
         - on_hold
         - already_expired
         - workspace_suspended_read_only
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -1709,6 +1801,8 @@ paths:
       summary: Draft a review
       x-capability: review.draft
       x-error-codes: [basis_unavailable, workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: true
         content:
@@ -1779,6 +1873,8 @@ paths:
       description: Customers can then read it and its current pack. Its predecessor becomes superseded.
       x-capability: review.publish
       x-error-codes: [blocked_by_rules, invalid_transition, basis_unavailable, workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -1805,6 +1901,8 @@ paths:
       summary: Archive a review
       x-capability: review.publish
       x-error-codes: [invalid_transition, workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -1831,6 +1929,8 @@ paths:
       summary: Draft the successor of a published review
       x-capability: review.draft
       x-error-codes: [invalid_transition, basis_unavailable, already_exists, workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -1920,6 +2020,7 @@ paths:
       x-error-codes: [basis_unavailable, deletion_requested, workspace_suspended_read_only]
       parameters:
         - $ref: '#/components/parameters/WaitParam'
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -1984,6 +2085,7 @@ paths:
         - workspace_suspended_read_only
       parameters:
         - $ref: '#/components/parameters/WaitParam'
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -2146,6 +2248,8 @@ paths:
       summary: Place a hold on a pack
       x-capability: hold.manage
       x-error-codes: [reason_required, workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -2173,6 +2277,8 @@ paths:
       summary: Release one hold on a pack
       x-capability: hold.manage
       x-error-codes: [reason_required, confirmation_required, not_held, workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -2230,6 +2336,8 @@ paths:
         - confirmation_required
         - deletion_already_requested
         - workspace_suspended_read_only
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -2256,6 +2364,8 @@ paths:
       summary: Withdraw the deletion request on a pack
       x-capability: deletion_request.manage
       x-error-codes: [reason_required, no_deletion_request, workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -2290,6 +2400,8 @@ paths:
         - not_ready
         - generation_failed
         - workspace_suspended_read_only
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -2342,6 +2454,8 @@ paths:
       description: Needs every environment that the rule set covers, and `environment.all` if it covers all.
       x-capability: rule_set.manage
       x-error-codes: [invalid_rule, workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: true
         content:
@@ -2492,6 +2606,8 @@ paths:
       summary: Ask whether an entity may go from one state to another
       x-capability: evaluation.create
       x-error-codes: [workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: true
         content:
@@ -2668,6 +2784,7 @@ paths:
           in: query
           description: "For a Graph list: the list is whole, so what is absent is missing at the provider."
           schema: {type: boolean}
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: true
         content:
@@ -2760,6 +2877,7 @@ paths:
           in: query
           description: "For a Graph list: the list is whole, so what is absent is missing at the provider."
           schema: {type: boolean}
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: true
         content:
@@ -2909,6 +3027,7 @@ paths:
       x-error-codes: [workspace_suspended_read_only]
       parameters:
         - $ref: '#/components/parameters/WaitParam'
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -2980,6 +3099,8 @@ paths:
       summary: Schedule backups
       x-capability: backup.manage
       x-error-codes: [workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: true
         content:
@@ -3051,6 +3172,7 @@ paths:
       x-error-codes: [workspace_suspended_read_only]
       parameters:
         - $ref: '#/components/parameters/WaitParam'
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -3099,6 +3221,8 @@ paths:
       summary: Preview a restore
       x-capability: restore.preview
       x-error-codes: [backup_incomplete, workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: true
         content:
@@ -3156,6 +3280,8 @@ paths:
         - restore_in_progress
         - blocked_by_rules
         - workspace_suspended_read_only
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: false
         content:
@@ -3206,6 +3332,8 @@ paths:
       x-capability: restore.report
       x-while-suspended: true
       x-error-codes: [invalid_transition, result_conflict]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
       requestBody:
         required: true
         content:
@@ -3277,6 +3405,348 @@ paths:
           content:
             application/json:
               schema: {$ref: '#/components/schemas/OperationRun'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/service-accounts:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: listServiceAccounts
+      tags: [Integrations]
+      summary: List service accounts
+      description: Also needs `environment.all`.
+      x-capability: member.view
+      x-error-codes: []
+      parameters:
+        - name: role
+          in: query
+          description: Only accounts with this role.
+          schema: {$ref: '#/components/schemas/Role'}
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/ServiceAccountList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    post:
+      operationId: createServiceAccount
+      tags: [Integrations]
+      summary: Create a service account with its first token
+      x-capability: service_account.manage
+      x-secret: token
+      x-error-codes: [workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ServiceAccountCreate'}
+      responses:
+        '201':
+          description: The new account. `token` is shown this once.
+          headers:
+            Location: {$ref: '#/components/headers/Location'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/ServiceAccount'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/service-accounts/{id}:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getServiceAccount
+      tags: [Integrations]
+      summary: Get a service account
+      description: Also needs `environment.all`.
+      x-capability: member.view
+      x-error-codes: []
+      responses:
+        '200':
+          description: The record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/ServiceAccount'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    patch:
+      operationId: updateServiceAccount
+      tags: [Integrations]
+      summary: Change a service account's name, role or environments
+      x-capability: service_account.manage
+      x-error-codes: [workspace_suspended_read_only]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/MemberUpdate'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/ServiceAccount'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    delete:
+      operationId: removeServiceAccount
+      tags: [Integrations]
+      summary: Remove a service account
+      x-capability: service_account.manage
+      x-while-suspended: true
+      x-error-codes: []
+      responses:
+        '204':
+          description: Removed, with all its tokens.
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/service-accounts/{id}/tokens:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: issueServiceToken
+      tags: [Integrations]
+      summary: Issue another token
+      x-capability: service_account.manage
+      x-secret: token
+      x-error-codes: [workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ServiceTokenRequest'}
+      responses:
+        '201':
+          description: The account. `token` is the new one, shown this once.
+          headers:
+            Location: {$ref: '#/components/headers/Location'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/ServiceAccount'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/service-accounts/{id}/tokens/{token}/revoke:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/TokenParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: revokeServiceToken
+      tags: [Integrations]
+      summary: Revoke a token
+      description: It stops working with the next call, as do the links that it made.
+      x-capability: service_account.manage
+      x-while-suspended: true
+      x-error-codes: [invalid_transition]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Reason'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/ServiceAccount'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/webhooks:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: listWebhooks
+      tags: [Integrations]
+      summary: List webhooks
+      x-capability: webhook.manage
+      x-error-codes: []
+      parameters:
+        - name: enabled
+          in: query
+          description: Only webhooks that are switched on, or off.
+          schema: {type: boolean}
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/WebhookList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    post:
+      operationId: createWebhook
+      tags: [Integrations]
+      summary: Send audit events to a URL
+      x-capability: webhook.manage
+      x-secret: secret
+      x-error-codes: [workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/WebhookCreate'}
+      responses:
+        '201':
+          description: The new webhook. `secret` is shown this once.
+          headers:
+            Location: {$ref: '#/components/headers/Location'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Webhook'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/webhooks/{id}:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getWebhook
+      tags: [Integrations]
+      summary: Get a webhook
+      x-capability: webhook.manage
+      x-error-codes: []
+      responses:
+        '200':
+          description: The record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Webhook'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    patch:
+      operationId: updateWebhook
+      tags: [Integrations]
+      summary: Change a webhook, or switch it off
+      description: A suspended workspace accepts only switching it off.
+      x-capability: webhook.manage
+      x-while-suspended: true
+      x-error-codes: [workspace_suspended_read_only]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/WebhookUpdate'}
+      responses:
+        '200':
+          description: The changed record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Webhook'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    delete:
+      operationId: removeWebhook
+      tags: [Integrations]
+      summary: Remove a webhook and its delivery log
+      x-capability: webhook.manage
+      x-while-suspended: true
+      x-error-codes: []
+      responses:
+        '204':
+          description: Removed.
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/webhooks/{id}/rotate-secret:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    post:
+      operationId: rotateWebhookSecret
+      tags: [Integrations]
+      summary: Replace a webhook's secret
+      x-capability: webhook.manage
+      x-secret: secret
+      x-error-codes: [workspace_suspended_read_only]
+      parameters:
+        - $ref: '#/components/parameters/IdempotencyKeyParam'
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Empty'}
+      responses:
+        '200':
+          description: The webhook. `secret` is the new one, shown this once.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Webhook'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/webhooks/{id}/deliveries:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: listWebhookDeliveries
+      tags: [Integrations]
+      summary: List a webhook's deliveries
+      x-capability: webhook.manage
+      x-error-codes: []
+      parameters:
+        - name: status
+          in: query
+          description: Only deliveries with this status.
+          schema: {$ref: '#/components/schemas/DeliveryStatus'}
+        - $ref: '#/components/parameters/LimitParam'
+        - $ref: '#/components/parameters/CursorParam'
+      responses:
+        '200':
+          description: One page, newest first.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/WebhookDeliveryList'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+
+  /v1/workspaces/{workspace}/webhooks/{id}/deliveries/{delivery}:
+    parameters:
+      - $ref: '#/components/parameters/WorkspaceParam'
+      - $ref: '#/components/parameters/IDParam'
+      - $ref: '#/components/parameters/DeliveryParam'
+      - $ref: '#/components/parameters/SourceSurfaceParam'
+    get:
+      operationId: getWebhookDelivery
+      tags: [Integrations]
+      summary: Get a delivery
+      x-capability: webhook.manage
+      x-error-codes: []
+      responses:
+        '200':
+          description: The record.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/WebhookDelivery'}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
 
@@ -3389,6 +3859,7 @@ paths:
           content:
             text/plain:
               schema: {type: string}
+              example: "holdfast/v1/…/workspaces/1\n42\nq83v…\n\n— holdfast-k3v7q2xw9d XhwK…\n"
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
 
@@ -3462,6 +3933,33 @@ components:
       description: The version's number, from 1.
       schema: {type: integer, format: int64}
       example: 1
+    TokenParam:
+      name: token
+      in: path
+      required: true
+      description: The token's id.
+      schema: {type: integer, format: int64}
+      example: 1
+    DeliveryParam:
+      name: delivery
+      in: path
+      required: true
+      description: The delivery's id.
+      schema: {type: integer, format: int64}
+      example: 1
+    AssetParam:
+      name: asset
+      in: path
+      required: true
+      description: The file's name.
+      schema: {type: string}
+    IdempotencyKeyParam:
+      name: Idempotency-Key
+      in: header
+      description: |
+        Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+        `Idempotent-Replayed: true` and without any secret.
+      schema: {type: string, pattern: '^[ -~]{1,255}$'}
     LinkParam:
       name: link
       in: path
@@ -3574,10 +4072,15 @@ components:
       pattern: '^[a-z0-9]([a-z0-9-]*[a-z0-9])?$'
     Name: {type: string, minLength: 1, maxLength: 200}
     Subject:
-      description: The `sub` of a caller's token.
+      description: The `sub` of a caller's token. For Microsoft Entra ID, the `oid`.
       type: string
       minLength: 1
       maxLength: 255
+    Issuer:
+      description: An OpenID Connect issuer that the server trusts. The default is `holdfast`, for its own tokens.
+      type: string
+      minLength: 1
+      maxLength: 500
     Surface: {type: string, pattern: '^[A-Za-z0-9][A-Za-z0-9_.:/ -]{0,63}$'}
     Text: {type: string, maxLength: 4000}
     DateOrTime:
@@ -3589,6 +4092,7 @@ components:
       type: object
       additionalProperties: true
       x-go-type: json.RawMessage
+      example: {mfa_enforced: true}
     Links:
       description: Related routes by name, as paths. There is always `self`.
       type: object
@@ -3640,6 +4144,7 @@ components:
       required: [status]
       properties:
         status: {type: string}
+      example: {status: ok}
     Me:
       type: object
       required: [issuer, subject, platform, workspaces]
@@ -3648,6 +4153,20 @@ components:
         subject: {type: string}
         platform: {type: boolean}
         workspaces: {type: array, items: {$ref: '#/components/schemas/Membership'}}
+      example:
+        issuer: holdfast
+        subject: owner
+        platform: false
+        workspaces:
+          - all_environments: true
+            capabilities: [artifact.expire, audit.view, backup.manage]
+            environments: []
+            id: 1
+            links: {self: /v1/workspaces/demo}
+            name: Demo Managed Services
+            posture: active
+            role: owner
+            slug: demo
     Membership:
       type: object
       required: [id, slug, name, posture, role, capabilities, all_environments, environments, links]
@@ -3665,6 +4184,10 @@ components:
       description: The terms of each kind of state, by its name, such as `review_pack_status`.
       type: object
       additionalProperties: {type: array, items: {$ref: '#/components/schemas/Term'}}
+      example:
+        posture:
+          - {label: Active, tone: success, value: active}
+          - {label: 'Suspended, read-only', tone: warning, value: suspended_read_only}
     Term:
       type: object
       required: [value, label, tone]
@@ -3748,6 +4271,14 @@ components:
         placed_by: {$ref: '#/components/schemas/Person'}
         released_at: {type: string, format: date-time, nullable: true}
         links: {type: object, additionalProperties: {type: string}, description: Has `release` while the hold stands.}
+      example:
+        id: 2
+        reason: A regulator has opened an inquiry.
+        matter: Inquiry 17
+        placed_at: '2026-12-20T06:50:53Z'
+        placed_by: {name: Demo Manager, subject: manager}
+        released_at: null
+        links: {self: /v1/workspaces/demo/environments/fabrikam/holds/2}
     HoldList:
       type: object
       required: [data, next_cursor]
@@ -3814,6 +4345,13 @@ components:
         posture: {$ref: '#/components/schemas/Posture'}
         created_at: {type: string, format: date-time}
         links: {$ref: '#/components/schemas/Links'}
+      example:
+        id: 1
+        slug: demo
+        name: Demo Managed Services
+        posture: active
+        created_at: '2025-11-15T06:48:53Z'
+        links: {self: /v1/workspaces/demo}
     WorkspaceList:
       type: object
       required: [data, next_cursor]
@@ -3827,6 +4365,7 @@ components:
       properties:
         slug: {$ref: '#/components/schemas/Slug'}
         name: {$ref: '#/components/schemas/Name'}
+        owner_issuer: {$ref: '#/components/schemas/Issuer'}
         owner_subject: {$ref: '#/components/schemas/Subject'}
       example: {slug: northwind, name: Northwind Managed Services, owner_subject: owner@northwind.example}
     WorkspaceUpdate:
@@ -3857,6 +4396,16 @@ components:
         environments: {type: array, items: {type: string}, description: Slugs. Empty with `all_environments`.}
         created_at: {type: string, format: date-time}
         links: {$ref: '#/components/schemas/Links'}
+      example:
+        id: 5
+        issuer: holdfast
+        subject: customer
+        name: Contoso Security Team
+        role: customer
+        all_environments: false
+        environments: [contoso]
+        created_at: '2025-11-15T06:54:53Z'
+        links: {self: /v1/workspaces/demo/members/5}
     MemberList:
       type: object
       required: [data, next_cursor]
@@ -3870,6 +4419,7 @@ components:
       additionalProperties: false
       required: [subject, role]
       properties:
+        issuer: {$ref: '#/components/schemas/Issuer'}
         subject: {$ref: '#/components/schemas/Subject'}
         name: {$ref: '#/components/schemas/Name'}
         role: {$ref: '#/components/schemas/Role'}
@@ -3901,6 +4451,21 @@ components:
         created_at: {type: string, format: date-time}
         diagnostics: {$ref: '#/components/schemas/EnvironmentDiagnostics'}
         links: {$ref: '#/components/schemas/Links'}
+      example:
+        id: 1
+        workspace_id: 1
+        slug: contoso
+        name: Contoso Ltd
+        on_hold: false
+        hardening:
+          audit_log_retention_days: 365
+          break_glass_accounts: 2
+          legacy_auth_blocked: true
+          mfa_enforced: true
+        hardening_updated_at: '2026-12-10T06:49:53Z'
+        created_at: '2025-11-15T06:49:53Z'
+        diagnostics: {holds: []}
+        links: {self: /v1/workspaces/demo/environments/contoso}
     EnvironmentDiagnostics:
       description: Shown only with `diagnostics.view`. Without it, the environment's `hardening` is null too.
       type: object
@@ -3953,6 +4518,52 @@ components:
         artifact: {$ref: '#/components/schemas/Artifact'}
         diagnostics: {$ref: '#/components/schemas/ArtifactDiagnostics'}
         links: {$ref: '#/components/schemas/Links'}
+      example:
+        id: 6
+        report_type: baseline-scan
+        file_name: baseline-scan.csv
+        content_type: text/csv
+        file_size: 545
+        scanned_at: null
+        import:
+          complete: false
+          format: plain_csv
+          links: {operation_run: '/v1/workspaces/demo/operations/6?environment=contoso'}
+          message: null
+          new: 2
+          operation_run_id: 6
+          reopened: 0
+          resolved: 2
+          status: succeeded
+          still_open: 3
+          unjudged: 0
+        created_at: '2026-12-10T06:51:53Z'
+        deletion_request: null
+        artifact:
+          actions:
+            audit_action: stored_report.downloaded
+            blocked: {release_hold: {code: not_held, message: There is no hold to release.}}
+            blocked_reason: null
+            may_download: true
+            may_generate_successor: true
+            may_mutate_lifecycle: true
+            may_view: true
+            next:
+              action: download
+              href: /v1/workspaces/demo/environments/contoso/stored-reports/6/content
+              method: GET
+          lifecycle_state: current
+          reference:
+            display_reference: 'Stored report #6'
+            family: stored_report
+            integrity_anchor: 'be0b7d6b35f2…'
+            managed_environment_id: 1
+            record_id: 6
+            record_type: StoredReport
+            source_context: {}
+            workspace_id: 1
+          retention_state: retained
+        links: {self: /v1/workspaces/demo/environments/contoso/stored-reports/6}
     StoredReportList:
       type: object
       required: [data, next_cursor]
@@ -4005,6 +4616,25 @@ components:
         finding_exception_id: {type: integer, format: int64, nullable: true, description: Its latest exception.}
         accepted_until: {type: string, format: date-time, nullable: true}
         links: {$ref: '#/components/schemas/Links'}
+      example:
+        id: 10
+        key: '7f2378c033d4…'
+        status: open
+        severity: medium
+        title: The DMARC policy does not reject forged mail
+        rule_id: MAIL-2
+        resource: Exchange Online
+        details: ''
+        muted: false
+        tool: plain
+        source: baseline-scan
+        stored_report_id: 6
+        first_seen_at: '2026-12-10T06:51:53Z'
+        last_seen_at: '2026-12-10T06:51:53Z'
+        resolved_at: null
+        finding_exception_id: null
+        accepted_until: null
+        links: {self: /v1/workspaces/demo/environments/contoso/findings/10}
     FindingList:
       type: object
       required: [data, next_cursor]
@@ -4044,6 +4674,46 @@ components:
         artifact: {$ref: '#/components/schemas/Artifact'}
         diagnostics: {$ref: '#/components/schemas/ArtifactDiagnostics'}
         links: {$ref: '#/components/schemas/Links'}
+      example:
+        id: 5
+        managed_environment_id: 1
+        finding_id: 4
+        finding_title: Mail can be forwarded automatically to outside addresses
+        finding_severity: high
+        status: approved
+        current_validity_state: valid
+        current_decision_id: 11
+        attention: []
+        expires_at: '2027-06-08T06:53:53Z'
+        review_due_at: '2027-03-10T06:53:53Z'
+        requested_expires_at: null
+        created_at: '2026-12-10T06:53:53Z'
+        deletion_request: null
+        artifact:
+          actions:
+            audit_action: null
+            blocked:
+              download:
+                code: not_downloadable
+                message: 'A decision has no file. Read it here, or in a review pack.'
+            blocked_reason: 'A decision has no file. Read it here, or in a review pack.'
+            may_download: false
+            may_generate_successor: true
+            may_mutate_lifecycle: true
+            may_view: true
+            next: {action: view, href: /v1/workspaces/demo/environments/contoso/finding-exceptions/5, method: GET}
+          lifecycle_state: current
+          reference:
+            display_reference: 'Exception decision #11'
+            family: finding_exception_decision
+            integrity_anchor: 'approved@2026-12-10T06:54:53Z'
+            managed_environment_id: 1
+            record_id: 11
+            record_type: FindingExceptionDecision
+            source_context: {finding_exception_id: 5, finding_id: 4}
+            workspace_id: 1
+          retention_state: retained
+        links: {self: /v1/workspaces/demo/environments/contoso/finding-exceptions/5}
     FindingExceptionList:
       type: object
       required: [data, next_cursor]
@@ -4067,6 +4737,44 @@ components:
         artifact: {$ref: '#/components/schemas/Artifact'}
         diagnostics: {$ref: '#/components/schemas/ArtifactDiagnostics'}
         links: {$ref: '#/components/schemas/Links'}
+      example:
+        id: 11
+        finding_exception_id: 5
+        decision_type: approved
+        reason: The customer has agreed in writing.
+        decided_by: {name: Demo Manager, subject: manager}
+        decided_at: '2026-12-10T06:54:53Z'
+        expires_at: '2027-06-08T06:53:53Z'
+        review_due_at: '2027-03-10T06:53:53Z'
+        deletion_request: null
+        artifact:
+          actions:
+            audit_action: null
+            blocked:
+              download:
+                code: not_downloadable
+                message: 'A decision has no file. Read it here, or in a review pack.'
+            blocked_reason: 'A decision has no file. Read it here, or in a review pack.'
+            may_download: false
+            may_generate_successor: true
+            may_mutate_lifecycle: true
+            may_view: true
+            next:
+              action: view
+              href: /v1/workspaces/demo/environments/contoso/finding-exceptions/5/decisions/11
+              method: GET
+          lifecycle_state: current
+          reference:
+            display_reference: 'Exception decision #11'
+            family: finding_exception_decision
+            integrity_anchor: 'approved@2026-12-10T06:54:53Z'
+            managed_environment_id: 1
+            record_id: 11
+            record_type: FindingExceptionDecision
+            source_context: {finding_exception_id: 5, finding_id: 4}
+            workspace_id: 1
+          retention_state: retained
+        links: {self: /v1/workspaces/demo/environments/contoso/finding-exceptions/5/decisions/11}
     ExceptionDecisionList:
       type: object
       required: [data, next_cursor]
@@ -4151,6 +4859,48 @@ components:
         artifact: {$ref: '#/components/schemas/Artifact'}
         diagnostics: {$ref: '#/components/schemas/ArtifactDiagnostics'}
         links: {$ref: '#/components/schemas/Links'}
+      example:
+        id: 4
+        status: active
+        summary:
+          counts:
+            accepted_risks: 1
+            findings_left_out: 0
+            inventory_items: 2
+            open_by_severity: {high: 1, low: 1, medium: 2}
+            open_findings: 4
+            operations: 4
+            policies: 2
+            reports: 2
+            resolved_findings: 2
+            risk_accepted_findings: 1
+          data_freshness: {findings: {as_of: '2026-12-10T06:51:53Z', state: present}}
+          reports_left_out: []
+        generated_at: '2026-12-18T06:51:53Z'
+        expires_at: '2027-12-18T06:51:53Z'
+        deletion_request: null
+        artifact:
+          actions:
+            audit_action: evidence_snapshot.downloaded
+            blocked: {release_hold: {code: not_held, message: There is no hold to release.}}
+            blocked_reason: null
+            may_download: true
+            may_generate_successor: true
+            may_mutate_lifecycle: true
+            may_view: true
+            next: {action: download, href: /v1/workspaces/demo/environments/contoso/evidence/4/content, method: GET}
+          lifecycle_state: current
+          reference:
+            display_reference: 'Evidence snapshot #4'
+            family: evidence_snapshot
+            integrity_anchor: '6bfbfed4e39c…'
+            managed_environment_id: 1
+            record_id: 4
+            record_type: EvidenceSnapshot
+            source_context: {}
+            workspace_id: 1
+          retention_state: retained
+        links: {self: /v1/workspaces/demo/environments/contoso/evidence/4}
     EvidenceSnapshotList:
       type: object
       required: [data, next_cursor]
@@ -4183,6 +4933,63 @@ components:
         evidence_snapshot: {$ref: '#/components/schemas/EvidenceSnapshot'}
         current_pack: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/ReviewPack'}]}
         links: {$ref: '#/components/schemas/Links'}
+      example:
+        id: 4
+        title: Next quarterly review
+        summary: ''
+        status: draft
+        evidence_snapshot_id: 4
+        predecessor_review_id: 3
+        superseded_by_review_id: null
+        current_export_review_pack_id: null
+        created_at: '2026-12-18T07:01:53Z'
+        published_at: null
+        archived_at: null
+        warnings: []
+        evidence_snapshot:
+          artifact:
+            actions:
+              audit_action: evidence_snapshot.downloaded
+              blocked: {release_hold: {code: not_held, message: There is no hold to release.}}
+              blocked_reason: null
+              may_download: true
+              may_generate_successor: true
+              may_mutate_lifecycle: true
+              may_view: true
+              next: {action: download, href: /v1/workspaces/demo/environments/contoso/evidence/4/content, method: GET}
+            lifecycle_state: current
+            reference:
+              display_reference: 'Evidence snapshot #4'
+              family: evidence_snapshot
+              integrity_anchor: '6bfbfed4e39c…'
+              managed_environment_id: 1
+              record_id: 4
+              record_type: EvidenceSnapshot
+              source_context: {}
+              workspace_id: 1
+            retention_state: retained
+          deletion_request: null
+          expires_at: '2027-12-18T06:51:53Z'
+          generated_at: '2026-12-18T06:51:53Z'
+          id: 4
+          links: {self: /v1/workspaces/demo/environments/contoso/evidence/4}
+          status: active
+          summary:
+            counts:
+              accepted_risks: 1
+              findings_left_out: 0
+              inventory_items: 2
+              open_by_severity: {high: 1, low: 1, medium: 2}
+              open_findings: 4
+              operations: 4
+              policies: 2
+              reports: 2
+              resolved_findings: 2
+              risk_accepted_findings: 1
+            data_freshness: {findings: {as_of: '2026-12-10T06:51:53Z', state: present}}
+            reports_left_out: []
+        current_pack: null
+        links: {self: /v1/workspaces/demo/environments/contoso/reviews/4}
     ReviewList:
       type: object
       required: [data, next_cursor]
@@ -4229,6 +5036,19 @@ components:
         data: {type: array, items: {$ref: '#/components/schemas/ReviewWorkspaceEntry'}}
         next_cursor: {$ref: '#/components/schemas/NextCursor'}
         read_only: {$ref: '#/components/schemas/Explanation'}
+      example:
+        data:
+          - environment:
+              id: 1
+              links: {self: /v1/workspaces/demo/environments/contoso}
+              name: Contoso Ltd
+              slug: contoso
+            review: null
+            review_pack: null
+        next_cursor: null
+        read_only:
+          code: read_only_view
+          message: 'Published reviews and their packs can be read and downloaded here, but not changed.'
     ReviewWorkspaceEntry:
       type: object
       required: [environment, review, review_pack]
@@ -4274,6 +5094,58 @@ components:
         artifact: {$ref: '#/components/schemas/Artifact'}
         diagnostics: {$ref: '#/components/schemas/ArtifactDiagnostics'}
         links: {$ref: '#/components/schemas/Links'}
+      example:
+        id: 5
+        status: ready
+        review_id: 3
+        evidence_snapshot_id: 3
+        options: {include_operations: true, include_pii: true}
+        summary:
+          counts:
+            accepted_risks: 1
+            findings_left_out: 0
+            inventory_items: 2
+            open_by_severity: {high: 1, low: 1, medium: 2}
+            open_findings: 4
+            operations: 2
+            policies: 2
+            reports: 2
+            resolved_findings: 2
+            risk_accepted_findings: 1
+          data_freshness: {findings: {as_of: '2026-12-10T06:51:53Z', state: present}}
+          reports_left_out: []
+        file_size: 11271
+        file_removed_at: null
+        failure_message: null
+        created_at: '2026-12-10T07:04:53Z'
+        generated_at: '2026-12-10T07:04:53Z'
+        expires_at: '2027-03-10T07:04:53Z'
+        deletion_request: null
+        artifact:
+          actions:
+            audit_action: review_pack.downloaded
+            blocked: {release_hold: {code: not_held, message: There is no hold to release.}}
+            blocked_reason: null
+            may_download: true
+            may_generate_successor: true
+            may_mutate_lifecycle: true
+            may_view: true
+            next:
+              action: download
+              href: /v1/workspaces/demo/environments/contoso/review-packs/5/download
+              method: GET
+          lifecycle_state: current
+          reference:
+            display_reference: 'Review pack #5'
+            family: review_pack
+            integrity_anchor: '392809215c84…'
+            managed_environment_id: 1
+            record_id: 5
+            record_type: ReviewPack
+            source_context: {evidence_snapshot_id: 3, review_id: 3}
+            workspace_id: 1
+          retention_state: retained
+        links: {self: /v1/workspaces/demo/environments/contoso/review-packs/5}
     ReviewPackList:
       type: object
       required: [data, next_cursor]
@@ -4295,6 +5167,7 @@ components:
       properties:
         url: {type: string}
         expires_at: {type: string, format: date-time}
+      example: {url: 'https://evidence.northwind.example/v1/downloads/SIGNED', expires_at: '2027-03-10T10:00:00Z'}
 
     # Governance
     RuleMode: {type: string, enum: ['off', warn, override, block]}
@@ -4334,6 +5207,18 @@ components:
         created_at: {type: string, format: date-time}
         updated_at: {type: string, format: date-time}
         links: {$ref: '#/components/schemas/Links'}
+      example:
+        id: 3
+        version: 1
+        name: 'change: small'
+        entity_type: change
+        mode: warn
+        all_environments: true
+        environments: []
+        rules: [{code: small, condition: 'input.systems <= 5', message: A change to more than five systems is risky.}]
+        created_at: '2026-12-18T06:54:53Z'
+        updated_at: '2026-12-18T06:54:53Z'
+        links: {self: /v1/workspaces/demo/rule-sets/3}
     RuleSetList:
       type: object
       required: [data, next_cursor]
@@ -4356,6 +5241,18 @@ components:
         created_by: {$ref: '#/components/schemas/Person'}
         created_at: {type: string, format: date-time}
         links: {$ref: '#/components/schemas/Links'}
+      example:
+        id: 3
+        rule_set_id: 3
+        version: 1
+        name: 'change: small'
+        mode: warn
+        all_environments: true
+        environments: []
+        rules: [{code: small, condition: 'input.systems <= 5', message: A change to more than five systems is risky.}]
+        created_by: {name: Demo Manager, subject: manager}
+        created_at: '2026-12-18T06:54:53Z'
+        links: {self: /v1/workspaces/demo/rule-sets/3/versions/1}
     RuleSetVersionList:
       type: object
       required: [data, next_cursor]
@@ -4443,6 +5340,27 @@ components:
         actor: {$ref: '#/components/schemas/Person'}
         evaluated_at: {type: string, format: date-time}
         links: {$ref: '#/components/schemas/Links'}
+      example:
+        id: 4
+        managed_environment_id: 1
+        decision: OVERRIDE
+        reasons:
+          - code: ticket
+            error: null
+            message: Name the ticket that asks for this change.
+            mode: override
+            rule_set_id: 2
+            rule_set_version: 1
+        entity_type: change
+        entity_id: CHG-104
+        from: approved
+        to: deployed
+        input: {systems: 1}
+        override_reason: 'The mail service is down, and the ticket will follow.'
+        own_step: false
+        actor: {name: Demo Manager, subject: manager}
+        evaluated_at: '2026-12-18T06:58:53Z'
+        links: {self: /v1/workspaces/demo/environments/contoso/evaluations/4}
     EvaluationList:
       type: object
       required: [data, next_cursor]
@@ -4461,6 +5379,16 @@ components:
         decision: {$ref: '#/components/schemas/Decision'}
         count: {type: integer, format: int64}
         links: {type: object, additionalProperties: {type: string}, description: '`evaluations` lists those that are still kept.'}
+      example:
+        id: 4
+        managed_environment_id: 1
+        environment: contoso
+        date: '2026-12-18'
+        entity_type: change
+        decision: OVERRIDE
+        count: 1
+        links:
+          evaluations: '/v1/workspaces/demo/environments/contoso/evaluations?decision=OVERRIDE&entity_type=change&since=2026-12-18&until=2026-12-18'
     EvaluationRollupList:
       type: object
       required: [data, next_cursor]
@@ -4482,6 +5410,7 @@ components:
         unchanged: {type: integer, format: int64}
         missing: {type: integer, format: int64, description: Newly marked as missing at the provider.}
         complete: {type: boolean, description: Whether the list was taken as whole. One page of several never is.}
+      example: {added: 2, changed: 1, unchanged: 40, missing: 0, complete: true}
     InventorySync:
       type: object
       additionalProperties: false
@@ -4520,6 +5449,17 @@ components:
         last_seen_at: {type: string, format: date-time}
         missing_since: {type: string, format: date-time, nullable: true}
         links: {$ref: '#/components/schemas/Links'}
+      example:
+        id: 2
+        kind: device
+        external_id: d-2
+        name: LAPTOP-015
+        attributes: {os: macOS}
+        status: present
+        first_seen_at: '2026-12-10T06:55:53Z'
+        last_seen_at: '2026-12-10T06:55:53Z'
+        missing_since: null
+        links: {self: /v1/workspaces/demo/environments/contoso/inventory-items/2}
     InventoryItemList:
       type: object
       required: [data, next_cursor]
@@ -4568,6 +5508,19 @@ components:
         last_seen_at: {type: string, format: date-time}
         missing_since: {type: string, format: date-time, nullable: true}
         links: {$ref: '#/components/schemas/Links'}
+      example:
+        id: 2
+        policy_type: conditional_access
+        external_id: ca-2
+        name: Block sign-in from abroad
+        status: present
+        version: 2
+        current_version_id: 3
+        settings: {grant: [block], state: disabled}
+        first_seen_at: '2026-12-10T06:56:53Z'
+        last_seen_at: '2026-12-10T06:59:53Z'
+        missing_since: null
+        links: {self: /v1/workspaces/demo/environments/contoso/policies/2}
     PolicyList:
       type: object
       required: [data, next_cursor]
@@ -4587,6 +5540,16 @@ components:
         restore_run_id: {type: integer, format: int64, nullable: true, description: The restore that made this version.}
         created_at: {type: string, format: date-time}
         links: {$ref: '#/components/schemas/Links'}
+      example:
+        id: 3
+        policy_id: 2
+        version: 2
+        name: Block sign-in from abroad
+        settings: {grant: [block], state: disabled}
+        fingerprint: 'd44225477d25…'
+        restore_run_id: null
+        created_at: '2026-12-10T06:59:53Z'
+        links: {self: /v1/workspaces/demo/environments/contoso/policy-versions/3}
     PolicyVersionList:
       type: object
       required: [data, next_cursor]
@@ -4610,6 +5573,7 @@ components:
         from_version_id: {type: integer, format: int64, nullable: true}
         to_version_id: {type: integer, format: int64}
         patch: {$ref: '#/components/schemas/JSONPatch'}
+      example: {from_version_id: 2, to_version_id: 3, patch: [{value: disabled, op: replace, path: /state}]}
 
     # Recovery
     BackupStatus: {type: string, enum: [queued, completed, failed]}
@@ -4627,6 +5591,28 @@ components:
         item_count: {type: integer, format: int64}
         items: {type: array, items: {$ref: '#/components/schemas/BackupItem'}}
         links: {$ref: '#/components/schemas/Links'}
+      example:
+        id: 1
+        name: Nightly
+        status: completed
+        backup_schedule_id: 1
+        operation_run_id: 7
+        captured_at: '2026-12-10T06:58:53Z'
+        item_count: 2
+        items:
+          - external_id: ca-1
+            name: Require multi-factor authentication
+            policy_id: 1
+            policy_type: conditional_access
+            policy_version_id: 1
+            version: 1
+          - external_id: ca-2
+            name: Block sign-in from abroad
+            policy_id: 2
+            policy_type: conditional_access
+            policy_version_id: 2
+            version: 1
+        links: {self: /v1/workspaces/demo/environments/contoso/backups/1}
     BackupList:
       type: object
       required: [data, next_cursor]
@@ -4670,6 +5656,17 @@ components:
         last_run_at: {type: string, format: date-time, nullable: true}
         created_at: {type: string, format: date-time}
         links: {$ref: '#/components/schemas/Links'}
+      example:
+        id: 1
+        name: Nightly
+        cron: '30 2 * * *'
+        time_zone: Europe/Berlin
+        keep_last: 30
+        status: paused
+        next_run_at: null
+        last_run_at: '2026-12-10T06:58:53Z'
+        created_at: '2026-12-10T06:57:53Z'
+        links: {self: /v1/workspaces/demo/environments/contoso/backup-schedules/1}
     BackupScheduleList:
       type: object
       required: [data, next_cursor]
@@ -4717,6 +5714,34 @@ components:
         completed_at: {type: string, format: date-time, nullable: true}
         items: {type: array, items: {$ref: '#/components/schemas/RestoreItem'}}
         links: {$ref: '#/components/schemas/Links'}
+      example:
+        id: 1
+        backup_id: 1
+        status: previewed
+        reason: null
+        created_by: {name: Demo Operator, subject: operator}
+        executed_by: null
+        created_at: '2026-12-10T07:00:53Z'
+        executed_at: null
+        completed_at: null
+        items:
+          - action: none
+            from_version_id: 1
+            message: null
+            name: Require multi-factor authentication
+            outcome: not_needed
+            patch: []
+            policy_id: 1
+            to_version_id: 1
+          - action: update
+            from_version_id: 3
+            message: null
+            name: Block sign-in from abroad
+            outcome: pending
+            patch: [{value: enabled, op: replace, path: /state}]
+            policy_id: 2
+            to_version_id: 2
+        links: {self: /v1/workspaces/demo/environments/contoso/restore-runs/1}
     RestoreRunList:
       type: object
       required: [data, next_cursor]
@@ -4759,6 +5784,17 @@ components:
         restore_run_id: {type: integer, format: int64}
         status: {$ref: '#/components/schemas/RestoreStatus'}
         steps: {type: array, items: {$ref: '#/components/schemas/RestoreStep'}}
+      example:
+        restore_run_id: 1
+        status: executing
+        steps:
+          - action: update
+            external_id: ca-2
+            name: Block sign-in from abroad
+            outcome: pending
+            policy_id: 2
+            policy_type: conditional_access
+            settings: {grant: [block], state: enabled}
     RestoreStep:
       type: object
       required: [policy_id, policy_type, external_id, name, action, settings, outcome]
@@ -4817,6 +5853,21 @@ components:
         completed_at: {type: string, format: date-time, nullable: true}
         origin_surface: {type: string}
         links: {$ref: '#/components/schemas/Links'}
+      example:
+        id: 12
+        type: tenant.review_pack.generate
+        status: completed
+        outcome: succeeded
+        progress: {done: 100, total: 100}
+        failure_message: null
+        workspace_id: 1
+        managed_environment_id: 2
+        record_id: 8
+        initiated_by: {name: Demo Manager, subject: manager}
+        created_at: '2026-12-20T06:49:53Z'
+        started_at: '2026-12-20T06:49:53Z'
+        completed_at: '2026-12-20T06:49:53Z'
+        links: {self: '/v1/workspaces/demo/operations/12?environment=fabrikam'}
     OperationRunList:
       type: object
       required: [data, next_cursor]
@@ -4824,12 +5875,152 @@ components:
         data: {type: array, items: {$ref: '#/components/schemas/OperationRun'}}
         next_cursor: {$ref: '#/components/schemas/NextCursor'}
 
+    # Integrations
+    ServiceAccount:
+      type: object
+      required: [id, subject, name, role, all_environments, environments, token, tokens, created_at, links]
+      properties:
+        id: {type: integer, format: int64}
+        subject: {type: string, description: How the audit trail names it.}
+        name: {type: string}
+        role: {$ref: '#/components/schemas/Role'}
+        all_environments: {type: boolean}
+        environments: {type: array, items: {type: string}}
+        token: {type: string, nullable: true, description: Only in the answer that issues it.}
+        tokens: {type: array, items: {$ref: '#/components/schemas/ServiceToken'}}
+        created_at: {type: string, format: date-time}
+        links: {$ref: '#/components/schemas/Links'}
+      example:
+        id: 6
+        subject: service-44bwru3dh22s4x3u
+        name: Nightly collector
+        role: operator
+        all_environments: false
+        environments: [contoso]
+        token: null
+        tokens: [{created_at: '2026-12-20T07:48:56Z', expires_at: '2027-03-20T07:48:56Z', id: 1, revoked_at: null}]
+        created_at: '2026-12-20T07:48:56Z'
+        links: {self: /v1/workspaces/demo/service-accounts/6}
+    ServiceAccountList:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/ServiceAccount'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
+    ServiceToken:
+      type: object
+      required: [id, created_at, expires_at, revoked_at]
+      properties:
+        id: {type: integer, format: int64}
+        created_at: {type: string, format: date-time}
+        expires_at: {type: string, format: date-time}
+        revoked_at: {type: string, format: date-time, nullable: true}
+    ServiceAccountCreate:
+      description: Any role but `owner`. The token works for 90 days, unless `expires_at` says otherwise.
+      type: object
+      additionalProperties: false
+      required: [name, role]
+      properties:
+        name: {$ref: '#/components/schemas/Name'}
+        role: {$ref: '#/components/schemas/Role'}
+        all_environments: {type: boolean}
+        environments: {$ref: '#/components/schemas/EnvironmentSlugs'}
+        expires_at: {$ref: '#/components/schemas/DateOrTime'}
+      example: {name: Nightly collector, role: operator, environments: [contoso]}
+    ServiceTokenRequest:
+      type: object
+      additionalProperties: false
+      properties:
+        expires_at: {$ref: '#/components/schemas/DateOrTime'}
+      example: {expires_at: '2031-06-30'}
+    WebhookURL: {type: string, minLength: 1, maxLength: 2000}
+    WebhookActions:
+      description: Audit actions such as `review_pack.generated`, or `review_pack.*`. Empty for every action.
+      type: array
+      maxItems: 100
+      items: {type: string, maxLength: 100, pattern: '^[a-z_]+\.([a-z_]+|\*)$'}
+    Webhook:
+      type: object
+      required: [id, url, actions, enabled, secret, created_at, links]
+      properties:
+        id: {type: integer, format: int64}
+        url: {type: string}
+        actions: {$ref: '#/components/schemas/WebhookActions'}
+        enabled: {type: boolean}
+        secret: {type: string, nullable: true, description: Only in the answer that makes it.}
+        created_at: {type: string, format: date-time}
+        links: {$ref: '#/components/schemas/Links'}
+      example:
+        id: 1
+        url: 'https://hooks.northwind.example/holdfast'
+        actions: [review_pack.*]
+        enabled: true
+        secret: null
+        created_at: '2027-03-10T09:00:00Z'
+        links: {self: /v1/workspaces/demo/webhooks/1}
+    WebhookList:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/Webhook'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
+    WebhookCreate:
+      type: object
+      additionalProperties: false
+      required: [url]
+      properties:
+        url: {$ref: '#/components/schemas/WebhookURL'}
+        actions: {$ref: '#/components/schemas/WebhookActions'}
+        enabled: {type: boolean}
+      example: {url: 'https://hooks.northwind.example/holdfast', actions: [review.published, review_pack.*]}
+    WebhookUpdate:
+      type: object
+      additionalProperties: false
+      properties:
+        url: {$ref: '#/components/schemas/WebhookURL'}
+        actions: {$ref: '#/components/schemas/WebhookActions'}
+        enabled: {type: boolean}
+      example: {enabled: false}
+    DeliveryStatus: {type: string, enum: [pending, succeeded, failed, cancelled]}
+    WebhookDelivery:
+      type: object
+      required: [id, audit_event_id, action, status, attempts, response_status, error, created_at, attempted_at,
+        links]
+      properties:
+        id: {type: integer, format: int64}
+        audit_event_id: {type: integer, format: int64}
+        action: {type: string}
+        status: {$ref: '#/components/schemas/DeliveryStatus'}
+        attempts: {type: integer}
+        response_status: {type: integer, nullable: true, description: Of the last attempt.}
+        error: {type: string, nullable: true}
+        created_at: {type: string, format: date-time}
+        attempted_at: {type: string, format: date-time, nullable: true}
+        links: {$ref: '#/components/schemas/Links'}
+      example:
+        id: 1
+        audit_event_id: 42
+        action: review_pack.generated
+        status: succeeded
+        attempts: 1
+        response_status: 204
+        error: null
+        created_at: '2027-03-10T09:00:00Z'
+        attempted_at: '2027-03-10T09:00:01Z'
+        links: {self: /v1/workspaces/demo/webhooks/1/deliveries/1}
+    WebhookDeliveryList:
+      type: object
+      required: [data, next_cursor]
+      properties:
+        data: {type: array, items: {$ref: '#/components/schemas/WebhookDelivery'}}
+        next_cursor: {$ref: '#/components/schemas/NextCursor'}
+
     # Audit
     AuditActor:
       type: object
       required: [kind, issuer, subject, name]
       properties:
-        kind: {type: string, enum: [member, platform, system]}
+        kind: {type: string, enum: [member, service_account, platform, system]}
         issuer: {type: string, nullable: true}
         subject: {type: string}
         name: {type: string, nullable: true}
@@ -4862,6 +6053,32 @@ components:
         details: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/AuditState'}]}
         leaf_hash: {type: string, description: The event's RFC 6962 leaf hash in hex.}
         links: {$ref: '#/components/schemas/Links'}
+      example:
+        id: 21
+        sequence: 21
+        action: review_pack.hold_placed
+        occurred_at: '2025-11-15T07:04:53Z'
+        workspace_id: 1
+        managed_environment_id: 1
+        actor: {issuer: holdfast, kind: member, name: Demo Manager, subject: manager}
+        target: {id: 2, type: review_pack}
+        artifact:
+          display_reference: 'Review pack #2'
+          family: review_pack
+          integrity_anchor: 'c0b97e7e6c0f…'
+          managed_environment_id: 1
+          record_id: 2
+          record_type: ReviewPack
+          source_context: {evidence_snapshot_id: 1, review_id: 1}
+          workspace_id: 1
+        source_surface: demo
+        request_id: null
+        reason: The insurer asked for the onboarding review.
+        before: {lifecycle_state: current, retention_state: retained}
+        after: {lifecycle_state: current, retention_state: hold}
+        details: {hold_id: '1', matter: Claim 2291}
+        leaf_hash: '852614a2b7bb…'
+        links: {self: /v1/workspaces/demo/audit-events/21}
     AuditEventList:
       type: object
       required: [data, next_cursor]
@@ -4878,3 +6095,10 @@ components:
         event: {type: string, description: 'The event as it was hashed, which is JSON.'}
         proof: {type: array, items: {type: string}, description: Its RFC 6962 inclusion proof in base64.}
         checkpoint: {type: string}
+      example:
+        format: holdfast-audit-receipt
+        version: 1
+        sequence: 2
+        event: '{"version":1,"workspace_id":1,"sequence":2,…}'
+        proof: ['m0H9…']
+        checkpoint: "holdfast/v1/…/workspaces/1\n2\nq83v…\n\n— holdfast-k3v7…\n"

@@ -100,9 +100,10 @@ func (e Attention) Valid() bool {
 
 // Defines values for AuditActorKind.
 const (
-	AuditActorKindMember   AuditActorKind = "member"
-	AuditActorKindPlatform AuditActorKind = "platform"
-	AuditActorKindSystem   AuditActorKind = "system"
+	AuditActorKindMember         AuditActorKind = "member"
+	AuditActorKindPlatform       AuditActorKind = "platform"
+	AuditActorKindServiceAccount AuditActorKind = "service_account"
+	AuditActorKindSystem         AuditActorKind = "system"
 )
 
 // Valid indicates whether the value is a known member of the AuditActorKind enum.
@@ -111,6 +112,8 @@ func (e AuditActorKind) Valid() bool {
 	case AuditActorKindMember:
 		return true
 	case AuditActorKindPlatform:
+		return true
+	case AuditActorKindServiceAccount:
 		return true
 	case AuditActorKindSystem:
 		return true
@@ -206,6 +209,30 @@ func (e DeletionRequestStatus) Valid() bool {
 	case DeletionRequestStatusBlockedByHold:
 		return true
 	case DeletionRequestStatusInEffect:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for DeliveryStatus.
+const (
+	DeliveryStatusCancelled DeliveryStatus = "cancelled"
+	DeliveryStatusFailed    DeliveryStatus = "failed"
+	DeliveryStatusPending   DeliveryStatus = "pending"
+	DeliveryStatusSucceeded DeliveryStatus = "succeeded"
+)
+
+// Valid indicates whether the value is a known member of the DeliveryStatus enum.
+func (e DeliveryStatus) Valid() bool {
+	switch e {
+	case DeliveryStatusCancelled:
+		return true
+	case DeliveryStatusFailed:
+		return true
+	case DeliveryStatusPending:
+		return true
+	case DeliveryStatusSucceeded:
 		return true
 	default:
 		return false
@@ -896,7 +923,7 @@ type AuditActor struct {
 // AuditActorKind defines model for AuditActor.Kind.
 type AuditActorKind string
 
-// AuditEvent defines model for AuditEvent.
+// AuditEvent Example: {"action":"review_pack.hold_placed","actor":{"issuer":"holdfast","kind":"member","name":"Demo Manager","subject":"manager"},"after":{"lifecycle_state":"current","retention_state":"hold"},"artifact":{"display_reference":"Review pack #2","family":"review_pack","integrity_anchor":"c0b97e7e6c0f…","managed_environment_id":1,"record_id":2,"record_type":"ReviewPack","source_context":{"evidence_snapshot_id":1,"review_id":1},"workspace_id":1},"before":{"lifecycle_state":"current","retention_state":"retained"},"details":{"hold_id":"1","matter":"Claim 2291"},"id":21,"leaf_hash":"852614a2b7bb…","links":{"self":"/v1/workspaces/demo/audit-events/21"},"managed_environment_id":1,"occurred_at":"2025-11-15T07:04:53Z","reason":"The insurer asked for the onboarding review.","request_id":null,"sequence":21,"source_surface":"demo","target":{"id":2,"type":"review_pack"},"workspace_id":1}
 type AuditEvent struct {
 	Action   string             `json:"action"`
 	Actor    AuditActor         `json:"actor"`
@@ -931,7 +958,7 @@ type AuditEventList struct {
 	NextCursor *NextCursor `json:"next_cursor"`
 }
 
-// AuditReceipt defines model for AuditReceipt.
+// AuditReceipt Example: {"checkpoint":"holdfast/v1/…/workspaces/1\n2\nq83v…\n\n— holdfast-k3v7…\n","event":"{\"version\":1,\"workspace_id\":1,\"sequence\":2,…}","format":"holdfast-audit-receipt","proof":["m0H9…"],"sequence":2,"version":1}
 type AuditReceipt struct {
 	Checkpoint string `json:"checkpoint"`
 
@@ -956,6 +983,8 @@ type AuditTarget struct {
 }
 
 // Backup Lists leave out `items`.
+//
+// Example: {"backup_schedule_id":1,"captured_at":"2026-12-10T06:58:53Z","id":1,"item_count":2,"items":[{"external_id":"ca-1","name":"Require multi-factor authentication","policy_id":1,"policy_type":"conditional_access","policy_version_id":1,"version":1},{"external_id":"ca-2","name":"Block sign-in from abroad","policy_id":2,"policy_type":"conditional_access","policy_version_id":2,"version":1}],"links":{"self":"/v1/workspaces/demo/environments/contoso/backups/1"},"name":"Nightly","operation_run_id":7,"status":"completed"}
 type Backup struct {
 	BackupScheduleID *int64        `json:"backup_schedule_id"`
 	CapturedAt       time.Time     `json:"captured_at"`
@@ -993,7 +1022,7 @@ type BackupList struct {
 	NextCursor *NextCursor `json:"next_cursor"`
 }
 
-// BackupSchedule defines model for BackupSchedule.
+// BackupSchedule Example: {"created_at":"2026-12-10T06:57:53Z","cron":"30 2 * * *","id":1,"keep_last":30,"last_run_at":"2026-12-10T06:58:53Z","links":{"self":"/v1/workspaces/demo/environments/contoso/backup-schedules/1"},"name":"Nightly","next_run_at":null,"status":"paused","time_zone":"Europe/Berlin"}
 type BackupSchedule struct {
 	CreatedAt time.Time  `json:"created_at"`
 	Cron      string     `json:"cron"`
@@ -1083,7 +1112,10 @@ type DeletionRequestDetails struct {
 	RequestedBy Person `json:"requested_by"`
 }
 
-// DownloadLink defines model for DownloadLink.
+// DeliveryStatus defines model for DeliveryStatus.
+type DeliveryStatus string
+
+// DownloadLink Example: {"expires_at":"2027-03-10T10:00:00Z","url":"https://evidence.northwind.example/v1/downloads/SIGNED"}
 type DownloadLink struct {
 	ExpiresAt time.Time `json:"expires_at"`
 	URL       string    `json:"url"`
@@ -1098,7 +1130,7 @@ type EntityID = string
 // EntityType Holdfast's own steps use `review`, `finding_exception` and `restore_run`.
 type EntityType = string
 
-// Environment defines model for Environment.
+// Environment Example: {"created_at":"2025-11-15T06:49:53Z","diagnostics":{"holds":[]},"hardening":{"audit_log_retention_days":365,"break_glass_accounts":2,"legacy_auth_blocked":true,"mfa_enforced":true},"hardening_updated_at":"2026-12-10T06:49:53Z","id":1,"links":{"self":"/v1/workspaces/demo/environments/contoso"},"name":"Contoso Ltd","on_hold":false,"slug":"contoso","workspace_id":1}
 type Environment struct {
 	CreatedAt time.Time `json:"created_at"`
 
@@ -1119,6 +1151,8 @@ type Environment struct {
 // EnvironmentCreate Example: {"hardening":{"break_glass_accounts":2,"mfa_enforced":true},"name":"Tailspin Toys","slug":"tailspin"}
 type EnvironmentCreate struct {
 	// Hardening Any JSON object. Numbers are kept exactly.
+	//
+	// Example: {"mfa_enforced":true}
 	Hardening *JSONObject `json:"hardening,omitempty"`
 	Name      Name        `json:"name"`
 
@@ -1155,11 +1189,13 @@ type EnvironmentSlugs = []string
 // EnvironmentUpdate Example: {"hardening":{"legacy_auth_blocked":true,"mfa_enforced":true}}
 type EnvironmentUpdate struct {
 	// Hardening Any JSON object. Numbers are kept exactly.
+	//
+	// Example: {"mfa_enforced":true}
 	Hardening *JSONObject `json:"hardening,omitempty"`
 	Name      *Name       `json:"name,omitempty"`
 }
 
-// Evaluation defines model for Evaluation.
+// Evaluation Example: {"actor":{"name":"Demo Manager","subject":"manager"},"decision":"OVERRIDE","entity_id":"CHG-104","entity_type":"change","evaluated_at":"2026-12-18T06:58:53Z","from":"approved","id":4,"input":{"systems":1},"links":{"self":"/v1/workspaces/demo/environments/contoso/evaluations/4"},"managed_environment_id":1,"override_reason":"The mail service is down, and the ticket will follow.","own_step":false,"reasons":[{"code":"ticket","error":null,"message":"Name the ticket that asks for this change.","mode":"override","rule_set_id":2,"rule_set_version":1}],"to":"deployed"}
 type Evaluation struct {
 	// Actor Someone as they were known when the record was made.
 	Actor       Person    `json:"actor"`
@@ -1171,6 +1207,8 @@ type Evaluation struct {
 	ID          int64     `json:"id"`
 
 	// Input Any JSON object. Numbers are kept exactly.
+	//
+	// Example: {"mfa_enforced":true}
 	Input JSONObject `json:"input"`
 
 	// Links Related routes by name, as paths. There is always `self`.
@@ -1203,6 +1241,8 @@ type EvaluationRequest struct {
 	From *string `json:"from"`
 
 	// Input Any JSON object. Numbers are kept exactly.
+	//
+	// Example: {"mfa_enforced":true}
 	Input *JSONObject `json:"input,omitempty"`
 
 	// OverrideReason Turns a failure in `override` mode into `OVERRIDE`, for a caller with `evaluation.override`.
@@ -1210,7 +1250,7 @@ type EvaluationRequest struct {
 	To             string          `json:"to"`
 }
 
-// EvaluationRollup defines model for EvaluationRollup.
+// EvaluationRollup Example: {"count":1,"date":"2026-12-18","decision":"OVERRIDE","entity_type":"change","environment":"contoso","id":4,"links":{"evaluations":"/v1/workspaces/demo/environments/contoso/evaluations?decision=OVERRIDE\u0026entity_type=change\u0026since=2026-12-18\u0026until=2026-12-18"},"managed_environment_id":1}
 type EvaluationRollup struct {
 	Count       int64    `json:"count"`
 	Date        string   `json:"date"`
@@ -1256,7 +1296,7 @@ type EvidencePart struct {
 	State EvidenceState `json:"state"`
 }
 
-// EvidenceSnapshot defines model for EvidenceSnapshot.
+// EvidenceSnapshot Example: {"artifact":{"actions":{"audit_action":"evidence_snapshot.downloaded","blocked":{"release_hold":{"code":"not_held","message":"There is no hold to release."}},"blocked_reason":null,"may_download":true,"may_generate_successor":true,"may_mutate_lifecycle":true,"may_view":true,"next":{"action":"download","href":"/v1/workspaces/demo/environments/contoso/evidence/4/content","method":"GET"}},"lifecycle_state":"current","reference":{"display_reference":"Evidence snapshot #4","family":"evidence_snapshot","integrity_anchor":"6bfbfed4e39c…","managed_environment_id":1,"record_id":4,"record_type":"EvidenceSnapshot","source_context":{},"workspace_id":1},"retention_state":"retained"},"deletion_request":null,"expires_at":"2027-12-18T06:51:53Z","generated_at":"2026-12-18T06:51:53Z","id":4,"links":{"self":"/v1/workspaces/demo/environments/contoso/evidence/4"},"status":"active","summary":{"counts":{"accepted_risks":1,"findings_left_out":0,"inventory_items":2,"open_by_severity":{"high":1,"low":1,"medium":2},"open_findings":4,"operations":4,"policies":2,"reports":2,"resolved_findings":2,"risk_accepted_findings":1},"data_freshness":{"findings":{"as_of":"2026-12-10T06:51:53Z","state":"present"}},"reports_left_out":[]}}
 type EvidenceSnapshot struct {
 	// Artifact What this is, whether it is current and kept, and what the caller may do with it now.
 	Artifact        Artifact         `json:"artifact"`
@@ -1307,7 +1347,7 @@ type EvidenceWarning struct {
 // EvidenceWarningCode defines model for EvidenceWarning.Code.
 type EvidenceWarningCode string
 
-// ExceptionDecision defines model for ExceptionDecision.
+// ExceptionDecision Example: {"artifact":{"actions":{"audit_action":null,"blocked":{"download":{"code":"not_downloadable","message":"A decision has no file. Read it here, or in a review pack."}},"blocked_reason":"A decision has no file. Read it here, or in a review pack.","may_download":false,"may_generate_successor":true,"may_mutate_lifecycle":true,"may_view":true,"next":{"action":"view","href":"/v1/workspaces/demo/environments/contoso/finding-exceptions/5/decisions/11","method":"GET"}},"lifecycle_state":"current","reference":{"display_reference":"Exception decision #11","family":"finding_exception_decision","integrity_anchor":"approved@2026-12-10T06:54:53Z","managed_environment_id":1,"record_id":11,"record_type":"FindingExceptionDecision","source_context":{"finding_exception_id":5,"finding_id":4},"workspace_id":1},"retention_state":"retained"},"decided_at":"2026-12-10T06:54:53Z","decided_by":{"name":"Demo Manager","subject":"manager"},"decision_type":"approved","deletion_request":null,"expires_at":"2027-06-08T06:53:53Z","finding_exception_id":5,"id":11,"links":{"self":"/v1/workspaces/demo/environments/contoso/finding-exceptions/5/decisions/11"},"reason":"The customer has agreed in writing.","review_due_at":"2027-03-10T06:53:53Z"}
 type ExceptionDecision struct {
 	// Artifact What this is, whether it is current and kept, and what the caller may do with it now.
 	Artifact  Artifact  `json:"artifact"`
@@ -1398,7 +1438,7 @@ type FieldError struct {
 	Pointer string `json:"pointer"`
 }
 
-// Finding defines model for Finding.
+// Finding Example: {"accepted_until":null,"details":"","finding_exception_id":null,"first_seen_at":"2026-12-10T06:51:53Z","id":10,"key":"7f2378c033d4…","last_seen_at":"2026-12-10T06:51:53Z","links":{"self":"/v1/workspaces/demo/environments/contoso/findings/10"},"muted":false,"resolved_at":null,"resource":"Exchange Online","rule_id":"MAIL-2","severity":"medium","source":"baseline-scan","status":"open","stored_report_id":6,"title":"The DMARC policy does not reject forged mail","tool":"plain"}
 type Finding struct {
 	AcceptedUntil *time.Time `json:"accepted_until"`
 	Details       string     `json:"details"`
@@ -1433,6 +1473,8 @@ type Finding struct {
 }
 
 // FindingException Its `artifact` is the contract of its current decision.
+//
+// Example: {"artifact":{"actions":{"audit_action":null,"blocked":{"download":{"code":"not_downloadable","message":"A decision has no file. Read it here, or in a review pack."}},"blocked_reason":"A decision has no file. Read it here, or in a review pack.","may_download":false,"may_generate_successor":true,"may_mutate_lifecycle":true,"may_view":true,"next":{"action":"view","href":"/v1/workspaces/demo/environments/contoso/finding-exceptions/5","method":"GET"}},"lifecycle_state":"current","reference":{"display_reference":"Exception decision #11","family":"finding_exception_decision","integrity_anchor":"approved@2026-12-10T06:54:53Z","managed_environment_id":1,"record_id":11,"record_type":"FindingExceptionDecision","source_context":{"finding_exception_id":5,"finding_id":4},"workspace_id":1},"retention_state":"retained"},"attention":[],"created_at":"2026-12-10T06:53:53Z","current_decision_id":11,"current_validity_state":"valid","deletion_request":null,"expires_at":"2027-06-08T06:53:53Z","finding_id":4,"finding_severity":"high","finding_title":"Mail can be forwarded automatically to outside addresses","id":5,"links":{"self":"/v1/workspaces/demo/environments/contoso/finding-exceptions/5"},"managed_environment_id":1,"requested_expires_at":null,"review_due_at":"2027-03-10T06:53:53Z","status":"approved"}
 type FindingException struct {
 	// Artifact What this is, whether it is current and kept, and what the caller may do with it now.
 	Artifact          Artifact    `json:"artifact"`
@@ -1490,12 +1532,12 @@ type GovernedStep struct {
 	Reason         *Text           `json:"reason,omitempty"`
 }
 
-// Health defines model for Health.
+// Health Example: {"status":"ok"}
 type Health struct {
 	Status string `json:"status"`
 }
 
-// Hold defines model for Hold.
+// Hold Example: {"id":2,"links":{"self":"/v1/workspaces/demo/environments/fabrikam/holds/2"},"matter":"Inquiry 17","placed_at":"2026-12-20T06:50:53Z","placed_by":{"name":"Demo Manager","subject":"manager"},"reason":"A regulator has opened an inquiry.","released_at":null}
 type Hold struct {
 	ID int64 `json:"id"`
 
@@ -1531,14 +1573,18 @@ type ImportStatus string
 // InventoryEntry defines model for InventoryEntry.
 type InventoryEntry struct {
 	// Attributes Any JSON object. Numbers are kept exactly.
+	//
+	// Example: {"mfa_enforced":true}
 	Attributes *JSONObject  `json:"attributes,omitempty"`
 	ExternalID ExternalID   `json:"external_id"`
 	Name       ExternalName `json:"name"`
 }
 
-// InventoryItem defines model for InventoryItem.
+// InventoryItem Example: {"attributes":{"os":"macOS"},"external_id":"d-2","first_seen_at":"2026-12-10T06:55:53Z","id":2,"kind":"device","last_seen_at":"2026-12-10T06:55:53Z","links":{"self":"/v1/workspaces/demo/environments/contoso/inventory-items/2"},"missing_since":null,"name":"LAPTOP-015","status":"present"}
 type InventoryItem struct {
 	// Attributes Any JSON object. Numbers are kept exactly.
+	//
+	// Example: {"mfa_enforced":true}
 	Attributes  JSONObject `json:"attributes"`
 	ExternalID  string     `json:"external_id"`
 	FirstSeenAt time.Time  `json:"first_seen_at"`
@@ -1575,7 +1621,12 @@ type InventorySync struct {
 	Value *[]JSONObject `json:"value,omitempty"`
 }
 
+// Issuer An OpenID Connect issuer that the server trusts. The default is `holdfast`, for its own tokens.
+type Issuer = string
+
 // JSONObject Any JSON object. Numbers are kept exactly.
+//
+// Example: {"mfa_enforced":true}
 type JSONObject = json.RawMessage
 
 // JSONPatch A JSON Patch (RFC 6902).
@@ -1593,7 +1644,7 @@ type LifecycleState string
 // Links Related routes by name, as paths. There is always `self`.
 type Links map[string]string
 
-// Me defines model for Me.
+// Me Example: {"issuer":"holdfast","platform":false,"subject":"owner","workspaces":[{"all_environments":true,"capabilities":["artifact.expire","audit.view","backup.manage"],"environments":[],"id":1,"links":{"self":"/v1/workspaces/demo"},"name":"Demo Managed Services","posture":"active","role":"owner","slug":"demo"}]}
 type Me struct {
 	Issuer     string       `json:"issuer"`
 	Platform   bool         `json:"platform"`
@@ -1601,7 +1652,7 @@ type Me struct {
 	Workspaces []Membership `json:"workspaces"`
 }
 
-// Member defines model for Member.
+// Member Example: {"all_environments":false,"created_at":"2025-11-15T06:54:53Z","environments":["contoso"],"id":5,"issuer":"holdfast","links":{"self":"/v1/workspaces/demo/members/5"},"name":"Contoso Security Team","role":"customer","subject":"customer"}
 type Member struct {
 	AllEnvironments bool      `json:"all_environments"`
 	CreatedAt       time.Time `json:"created_at"`
@@ -1624,10 +1675,13 @@ type Member struct {
 type MemberCreate struct {
 	AllEnvironments *bool             `json:"all_environments,omitempty"`
 	Environments    *EnvironmentSlugs `json:"environments,omitempty"`
-	Name            *Name             `json:"name,omitempty"`
-	Role            Role              `json:"role"`
 
-	// Subject The `sub` of a caller's token.
+	// Issuer An OpenID Connect issuer that the server trusts. The default is `holdfast`, for its own tokens.
+	Issuer *Issuer `json:"issuer,omitempty"`
+	Name   *Name   `json:"name,omitempty"`
+	Role   Role    `json:"role"`
+
+	// Subject The `sub` of a caller's token. For Microsoft Entra ID, the `oid`.
 	Subject Subject `json:"subject"`
 }
 
@@ -1690,7 +1744,7 @@ type OperationProgress struct {
 	Total int64 `json:"total"`
 }
 
-// OperationRun defines model for OperationRun.
+// OperationRun Example: {"completed_at":"2026-12-20T06:49:53Z","created_at":"2026-12-20T06:49:53Z","failure_message":null,"id":12,"initiated_by":{"name":"Demo Manager","subject":"manager"},"links":{"self":"/v1/workspaces/demo/operations/12?environment=fabrikam"},"managed_environment_id":2,"outcome":"succeeded","progress":{"done":100,"total":100},"record_id":8,"started_at":"2026-12-20T06:49:53Z","status":"completed","type":"tenant.review_pack.generate","workspace_id":1}
 type OperationRun struct {
 	CompletedAt    *time.Time `json:"completed_at"`
 	CreatedAt      time.Time  `json:"created_at"`
@@ -1737,6 +1791,8 @@ type Person struct {
 }
 
 // Policy Only the detail route has `settings`.
+//
+// Example: {"current_version_id":3,"external_id":"ca-2","first_seen_at":"2026-12-10T06:56:53Z","id":2,"last_seen_at":"2026-12-10T06:59:53Z","links":{"self":"/v1/workspaces/demo/environments/contoso/policies/2"},"missing_since":null,"name":"Block sign-in from abroad","policy_type":"conditional_access","settings":{"grant":["block"],"state":"disabled"},"status":"present","version":2}
 type Policy struct {
 	CurrentVersionID int64     `json:"current_version_id"`
 	ExternalID       string    `json:"external_id"`
@@ -1751,12 +1807,14 @@ type Policy struct {
 	PolicyType   string     `json:"policy_type"`
 
 	// Settings Any JSON object. Numbers are kept exactly.
+	//
+	// Example: {"mfa_enforced":true}
 	Settings *JSONObject    `json:"settings,omitempty"`
 	Status   PresenceStatus `json:"status"`
 	Version  int64          `json:"version"`
 }
 
-// PolicyDiff defines model for PolicyDiff.
+// PolicyDiff Example: {"from_version_id":2,"patch":[{"op":"replace","path":"/state","value":"disabled"}],"to_version_id":3}
 type PolicyDiff struct {
 	FromVersionID *int64 `json:"from_version_id"`
 
@@ -1771,6 +1829,8 @@ type PolicyEntry struct {
 	Name       ExternalName `json:"name"`
 
 	// Settings Any JSON object. Numbers are kept exactly.
+	//
+	// Example: {"mfa_enforced":true}
 	Settings JSONObject `json:"settings"`
 }
 
@@ -1796,7 +1856,7 @@ type PolicySync struct {
 	Value *[]JSONObject `json:"value,omitempty"`
 }
 
-// PolicyVersion defines model for PolicyVersion.
+// PolicyVersion Example: {"created_at":"2026-12-10T06:59:53Z","fingerprint":"d44225477d25…","id":3,"links":{"self":"/v1/workspaces/demo/environments/contoso/policy-versions/3"},"name":"Block sign-in from abroad","policy_id":2,"restore_run_id":null,"settings":{"grant":["block"],"state":"disabled"},"version":2}
 type PolicyVersion struct {
 	CreatedAt   time.Time `json:"created_at"`
 	Fingerprint string    `json:"fingerprint"`
@@ -1811,6 +1871,8 @@ type PolicyVersion struct {
 	RestoreRunID *int64 `json:"restore_run_id"`
 
 	// Settings Any JSON object. Numbers are kept exactly.
+	//
+	// Example: {"mfa_enforced":true}
 	Settings JSONObject `json:"settings"`
 	Version  int64      `json:"version"`
 }
@@ -1930,7 +1992,7 @@ type RestoreItem struct {
 // RestoreOutcome defines model for RestoreOutcome.
 type RestoreOutcome string
 
-// RestorePlan defines model for RestorePlan.
+// RestorePlan Example: {"restore_run_id":1,"status":"executing","steps":[{"action":"update","external_id":"ca-2","name":"Block sign-in from abroad","outcome":"pending","policy_id":2,"policy_type":"conditional_access","settings":{"grant":["block"],"state":"enabled"}}]}
 type RestorePlan struct {
 	RestoreRunID int64         `json:"restore_run_id"`
 	Status       RestoreStatus `json:"status"`
@@ -1963,6 +2025,8 @@ type RestoreResults struct {
 }
 
 // RestoreRun Lists leave out `items`.
+//
+// Example: {"backup_id":1,"completed_at":null,"created_at":"2026-12-10T07:00:53Z","created_by":{"name":"Demo Operator","subject":"operator"},"executed_at":null,"executed_by":null,"id":1,"items":[{"action":"none","from_version_id":1,"message":null,"name":"Require multi-factor authentication","outcome":"not_needed","patch":[],"policy_id":1,"to_version_id":1},{"action":"update","from_version_id":3,"message":null,"name":"Block sign-in from abroad","outcome":"pending","patch":[{"op":"replace","path":"/state","value":"enabled"}],"policy_id":2,"to_version_id":2}],"links":{"self":"/v1/workspaces/demo/environments/contoso/restore-runs/1"},"reason":null,"status":"previewed"}
 type RestoreRun struct {
 	BackupID    int64      `json:"backup_id"`
 	CompletedAt *time.Time `json:"completed_at"`
@@ -2002,6 +2066,8 @@ type RestoreStep struct {
 	PolicyType string         `json:"policy_type"`
 
 	// Settings Any JSON object. Numbers are kept exactly.
+	//
+	// Example: {"mfa_enforced":true}
 	Settings JSONObject `json:"settings"`
 }
 
@@ -2009,14 +2075,18 @@ type RestoreStep struct {
 type RetentionState string
 
 // Review Not an artifact itself. Its snapshot and its current pack carry their own contracts.
+//
+// Example: {"archived_at":null,"created_at":"2026-12-18T07:01:53Z","current_export_review_pack_id":null,"current_pack":null,"evidence_snapshot":{"artifact":{"actions":{"audit_action":"evidence_snapshot.downloaded","blocked":{"release_hold":{"code":"not_held","message":"There is no hold to release."}},"blocked_reason":null,"may_download":true,"may_generate_successor":true,"may_mutate_lifecycle":true,"may_view":true,"next":{"action":"download","href":"/v1/workspaces/demo/environments/contoso/evidence/4/content","method":"GET"}},"lifecycle_state":"current","reference":{"display_reference":"Evidence snapshot #4","family":"evidence_snapshot","integrity_anchor":"6bfbfed4e39c…","managed_environment_id":1,"record_id":4,"record_type":"EvidenceSnapshot","source_context":{},"workspace_id":1},"retention_state":"retained"},"deletion_request":null,"expires_at":"2027-12-18T06:51:53Z","generated_at":"2026-12-18T06:51:53Z","id":4,"links":{"self":"/v1/workspaces/demo/environments/contoso/evidence/4"},"status":"active","summary":{"counts":{"accepted_risks":1,"findings_left_out":0,"inventory_items":2,"open_by_severity":{"high":1,"low":1,"medium":2},"open_findings":4,"operations":4,"policies":2,"reports":2,"resolved_findings":2,"risk_accepted_findings":1},"data_freshness":{"findings":{"as_of":"2026-12-10T06:51:53Z","state":"present"}},"reports_left_out":[]}},"evidence_snapshot_id":4,"id":4,"links":{"self":"/v1/workspaces/demo/environments/contoso/reviews/4"},"predecessor_review_id":3,"published_at":null,"status":"draft","summary":"","superseded_by_review_id":null,"title":"Next quarterly review","warnings":[]}
 type Review struct {
-	ArchivedAt                *time.Time       `json:"archived_at"`
-	CreatedAt                 time.Time        `json:"created_at"`
-	CurrentExportReviewPackID *int64           `json:"current_export_review_pack_id"`
-	CurrentPack               *ReviewPack      `json:"current_pack"`
-	EvidenceSnapshot          EvidenceSnapshot `json:"evidence_snapshot"`
-	EvidenceSnapshotID        int64            `json:"evidence_snapshot_id"`
-	ID                        int64            `json:"id"`
+	ArchivedAt                *time.Time  `json:"archived_at"`
+	CreatedAt                 time.Time   `json:"created_at"`
+	CurrentExportReviewPackID *int64      `json:"current_export_review_pack_id"`
+	CurrentPack               *ReviewPack `json:"current_pack"`
+
+	// EvidenceSnapshot Example: {"artifact":{"actions":{"audit_action":"evidence_snapshot.downloaded","blocked":{"release_hold":{"code":"not_held","message":"There is no hold to release."}},"blocked_reason":null,"may_download":true,"may_generate_successor":true,"may_mutate_lifecycle":true,"may_view":true,"next":{"action":"download","href":"/v1/workspaces/demo/environments/contoso/evidence/4/content","method":"GET"}},"lifecycle_state":"current","reference":{"display_reference":"Evidence snapshot #4","family":"evidence_snapshot","integrity_anchor":"6bfbfed4e39c…","managed_environment_id":1,"record_id":4,"record_type":"EvidenceSnapshot","source_context":{},"workspace_id":1},"retention_state":"retained"},"deletion_request":null,"expires_at":"2027-12-18T06:51:53Z","generated_at":"2026-12-18T06:51:53Z","id":4,"links":{"self":"/v1/workspaces/demo/environments/contoso/evidence/4"},"status":"active","summary":{"counts":{"accepted_risks":1,"findings_left_out":0,"inventory_items":2,"open_by_severity":{"high":1,"low":1,"medium":2},"open_findings":4,"operations":4,"policies":2,"reports":2,"resolved_findings":2,"risk_accepted_findings":1},"data_freshness":{"findings":{"as_of":"2026-12-10T06:51:53Z","state":"present"}},"reports_left_out":[]}}
+	EvidenceSnapshot   EvidenceSnapshot `json:"evidence_snapshot"`
+	EvidenceSnapshotID int64            `json:"evidence_snapshot_id"`
+	ID                 int64            `json:"id"`
 
 	// Links Related routes by name, as paths. There is always `self`.
 	Links                Links             `json:"links"`
@@ -2048,7 +2118,7 @@ type ReviewList struct {
 	NextCursor *NextCursor `json:"next_cursor"`
 }
 
-// ReviewPack defines model for ReviewPack.
+// ReviewPack Example: {"artifact":{"actions":{"audit_action":"review_pack.downloaded","blocked":{"release_hold":{"code":"not_held","message":"There is no hold to release."}},"blocked_reason":null,"may_download":true,"may_generate_successor":true,"may_mutate_lifecycle":true,"may_view":true,"next":{"action":"download","href":"/v1/workspaces/demo/environments/contoso/review-packs/5/download","method":"GET"}},"lifecycle_state":"current","reference":{"display_reference":"Review pack #5","family":"review_pack","integrity_anchor":"392809215c84…","managed_environment_id":1,"record_id":5,"record_type":"ReviewPack","source_context":{"evidence_snapshot_id":3,"review_id":3},"workspace_id":1},"retention_state":"retained"},"created_at":"2026-12-10T07:04:53Z","deletion_request":null,"evidence_snapshot_id":3,"expires_at":"2027-03-10T07:04:53Z","failure_message":null,"file_removed_at":null,"file_size":11271,"generated_at":"2026-12-10T07:04:53Z","id":5,"links":{"self":"/v1/workspaces/demo/environments/contoso/review-packs/5"},"options":{"include_operations":true,"include_pii":true},"review_id":3,"status":"ready","summary":{"counts":{"accepted_risks":1,"findings_left_out":0,"inventory_items":2,"open_by_severity":{"high":1,"low":1,"medium":2},"open_findings":4,"operations":2,"policies":2,"reports":2,"resolved_findings":2,"risk_accepted_findings":1},"data_freshness":{"findings":{"as_of":"2026-12-10T06:51:53Z","state":"present"}},"reports_left_out":[]}}
 type ReviewPack struct {
 	// Artifact What this is, whether it is current and kept, and what the caller may do with it now.
 	Artifact        Artifact         `json:"artifact"`
@@ -2125,7 +2195,7 @@ type ReviewUpdate struct {
 	Title   *Name          `json:"title,omitempty"`
 }
 
-// ReviewWorkspace defines model for ReviewWorkspace.
+// ReviewWorkspace Example: {"data":[{"environment":{"id":1,"links":{"self":"/v1/workspaces/demo/environments/contoso"},"name":"Contoso Ltd","slug":"contoso"},"review":null,"review_pack":null}],"next_cursor":null,"read_only":{"code":"read_only_view","message":"Published reviews and their packs can be read and downloaded here, but not changed."}}
 type ReviewWorkspace struct {
 	Data []ReviewWorkspaceEntry `json:"data"`
 
@@ -2156,7 +2226,7 @@ type Rule struct {
 // RuleMode defines model for RuleMode.
 type RuleMode string
 
-// RuleSet defines model for RuleSet.
+// RuleSet Example: {"all_environments":true,"created_at":"2026-12-18T06:54:53Z","entity_type":"change","environments":[],"id":3,"links":{"self":"/v1/workspaces/demo/rule-sets/3"},"mode":"warn","name":"change: small","rules":[{"code":"small","condition":"input.systems \u003c= 5","message":"A change to more than five systems is risky."}],"updated_at":"2026-12-18T06:54:53Z","version":1}
 type RuleSet struct {
 	AllEnvironments bool      `json:"all_environments"`
 	CreatedAt       time.Time `json:"created_at"`
@@ -2206,7 +2276,7 @@ type RuleSetUpdate struct {
 	Rules           *Rules            `json:"rules,omitempty"`
 }
 
-// RuleSetVersion defines model for RuleSetVersion.
+// RuleSetVersion Example: {"all_environments":true,"created_at":"2026-12-18T06:54:53Z","created_by":{"name":"Demo Manager","subject":"manager"},"environments":[],"id":3,"links":{"self":"/v1/workspaces/demo/rule-sets/3/versions/1"},"mode":"warn","name":"change: small","rule_set_id":3,"rules":[{"code":"small","condition":"input.systems \u003c= 5","message":"A change to more than five systems is risky."}],"version":1}
 type RuleSetVersion struct {
 	AllEnvironments bool      `json:"all_environments"`
 	CreatedAt       time.Time `json:"created_at"`
@@ -2239,13 +2309,68 @@ type Rules = []Rule
 // ScheduleStatus defines model for ScheduleStatus.
 type ScheduleStatus string
 
+// ServiceAccount Example: {"all_environments":false,"created_at":"2026-12-20T07:48:56Z","environments":["contoso"],"id":6,"links":{"self":"/v1/workspaces/demo/service-accounts/6"},"name":"Nightly collector","role":"operator","subject":"service-44bwru3dh22s4x3u","token":null,"tokens":[{"created_at":"2026-12-20T07:48:56Z","expires_at":"2027-03-20T07:48:56Z","id":1,"revoked_at":null}]}
+type ServiceAccount struct {
+	AllEnvironments bool      `json:"all_environments"`
+	CreatedAt       time.Time `json:"created_at"`
+	Environments    []string  `json:"environments"`
+	ID              int64     `json:"id"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links Links  `json:"links"`
+	Name  string `json:"name"`
+	Role  Role   `json:"role"`
+
+	// Subject How the audit trail names it.
+	Subject string `json:"subject"`
+
+	// Token Only in the answer that issues it.
+	Token  *string        `json:"token"`
+	Tokens []ServiceToken `json:"tokens"`
+}
+
+// ServiceAccountCreate Any role but `owner`. The token works for 90 days, unless `expires_at` says otherwise.
+//
+// Example: {"environments":["contoso"],"name":"Nightly collector","role":"operator"}
+type ServiceAccountCreate struct {
+	AllEnvironments *bool             `json:"all_environments,omitempty"`
+	Environments    *EnvironmentSlugs `json:"environments,omitempty"`
+
+	// ExpiresAt A plain date (`2027-03-31`, in UTC) or an RFC 3339 time.
+	ExpiresAt *DateOrTime `json:"expires_at,omitempty"`
+	Name      Name        `json:"name"`
+	Role      Role        `json:"role"`
+}
+
+// ServiceAccountList defines model for ServiceAccountList.
+type ServiceAccountList struct {
+	Data []ServiceAccount `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// ServiceToken defines model for ServiceToken.
+type ServiceToken struct {
+	CreatedAt time.Time  `json:"created_at"`
+	ExpiresAt time.Time  `json:"expires_at"`
+	ID        int64      `json:"id"`
+	RevokedAt *time.Time `json:"revoked_at"`
+}
+
+// ServiceTokenRequest Example: {"expires_at":"2031-06-30"}
+type ServiceTokenRequest struct {
+	// ExpiresAt A plain date (`2027-03-31`, in UTC) or an RFC 3339 time.
+	ExpiresAt *DateOrTime `json:"expires_at,omitempty"`
+}
+
 // Severity defines model for Severity.
 type Severity string
 
 // Slug Lower-case letters, digits and inner hyphens; not all digits. It never changes.
 type Slug = string
 
-// StoredReport defines model for StoredReport.
+// StoredReport Example: {"artifact":{"actions":{"audit_action":"stored_report.downloaded","blocked":{"release_hold":{"code":"not_held","message":"There is no hold to release."}},"blocked_reason":null,"may_download":true,"may_generate_successor":true,"may_mutate_lifecycle":true,"may_view":true,"next":{"action":"download","href":"/v1/workspaces/demo/environments/contoso/stored-reports/6/content","method":"GET"}},"lifecycle_state":"current","reference":{"display_reference":"Stored report #6","family":"stored_report","integrity_anchor":"be0b7d6b35f2…","managed_environment_id":1,"record_id":6,"record_type":"StoredReport","source_context":{},"workspace_id":1},"retention_state":"retained"},"content_type":"text/csv","created_at":"2026-12-10T06:51:53Z","deletion_request":null,"file_name":"baseline-scan.csv","file_size":545,"id":6,"import":{"complete":false,"format":"plain_csv","links":{"operation_run":"/v1/workspaces/demo/operations/6?environment=contoso"},"message":null,"new":2,"operation_run_id":6,"reopened":0,"resolved":2,"status":"succeeded","still_open":3,"unjudged":0},"links":{"self":"/v1/workspaces/demo/environments/contoso/stored-reports/6"},"report_type":"baseline-scan","scanned_at":null}
 type StoredReport struct {
 	// Artifact What this is, whether it is current and kept, and what the caller may do with it now.
 	Artifact        Artifact         `json:"artifact"`
@@ -2276,13 +2401,13 @@ type StoredReportList struct {
 	NextCursor *NextCursor `json:"next_cursor"`
 }
 
-// Subject The `sub` of a caller's token.
+// Subject The `sub` of a caller's token. For Microsoft Entra ID, the `oid`.
 type Subject = string
 
 // Surface defines model for Surface.
 type Surface = string
 
-// SyncResult defines model for SyncResult.
+// SyncResult Example: {"added":2,"changed":1,"complete":true,"missing":0,"unchanged":40}
 type SyncResult struct {
 	Added int64 `json:"added"`
 
@@ -2317,9 +2442,83 @@ type TimeZone = string
 type ValidityState string
 
 // Vocabulary The terms of each kind of state, by its name, such as `review_pack_status`.
+//
+// Example: {"posture":[{"label":"Active","tone":"success","value":"active"},{"label":"Suspended, read-only","tone":"warning","value":"suspended_read_only"}]}
 type Vocabulary map[string][]Term
 
-// Workspace defines model for Workspace.
+// Webhook Example: {"actions":["review_pack.*"],"created_at":"2027-03-10T09:00:00Z","enabled":true,"id":1,"links":{"self":"/v1/workspaces/demo/webhooks/1"},"secret":null,"url":"https://hooks.northwind.example/holdfast"}
+type Webhook struct {
+	// Actions Audit actions such as `review_pack.generated`, or `review_pack.*`. Empty for every action.
+	Actions   WebhookActions `json:"actions"`
+	CreatedAt time.Time      `json:"created_at"`
+	Enabled   bool           `json:"enabled"`
+	ID        int64          `json:"id"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links Links `json:"links"`
+
+	// Secret Only in the answer that makes it.
+	Secret *string `json:"secret"`
+	URL    string  `json:"url"`
+}
+
+// WebhookActions Audit actions such as `review_pack.generated`, or `review_pack.*`. Empty for every action.
+type WebhookActions = []string
+
+// WebhookCreate Example: {"actions":["review.published","review_pack.*"],"url":"https://hooks.northwind.example/holdfast"}
+type WebhookCreate struct {
+	// Actions Audit actions such as `review_pack.generated`, or `review_pack.*`. Empty for every action.
+	Actions *WebhookActions `json:"actions,omitempty"`
+	Enabled *bool           `json:"enabled,omitempty"`
+	URL     WebhookURL      `json:"url"`
+}
+
+// WebhookDelivery Example: {"action":"review_pack.generated","attempted_at":"2027-03-10T09:00:01Z","attempts":1,"audit_event_id":42,"created_at":"2027-03-10T09:00:00Z","error":null,"id":1,"links":{"self":"/v1/workspaces/demo/webhooks/1/deliveries/1"},"response_status":204,"status":"succeeded"}
+type WebhookDelivery struct {
+	Action       string     `json:"action"`
+	AttemptedAt  *time.Time `json:"attempted_at"`
+	Attempts     int        `json:"attempts"`
+	AuditEventID int64      `json:"audit_event_id"`
+	CreatedAt    time.Time  `json:"created_at"`
+	Error        *string    `json:"error"`
+	ID           int64      `json:"id"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links Links `json:"links"`
+
+	// ResponseStatus Of the last attempt.
+	ResponseStatus *int           `json:"response_status"`
+	Status         DeliveryStatus `json:"status"`
+}
+
+// WebhookDeliveryList defines model for WebhookDeliveryList.
+type WebhookDeliveryList struct {
+	Data []WebhookDelivery `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// WebhookList defines model for WebhookList.
+type WebhookList struct {
+	Data []Webhook `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// WebhookURL defines model for WebhookURL.
+type WebhookURL = string
+
+// WebhookUpdate Example: {"enabled":false}
+type WebhookUpdate struct {
+	// Actions Audit actions such as `review_pack.generated`, or `review_pack.*`. Empty for every action.
+	Actions *WebhookActions `json:"actions,omitempty"`
+	Enabled *bool           `json:"enabled,omitempty"`
+	URL     *WebhookURL     `json:"url,omitempty"`
+}
+
+// Workspace Example: {"created_at":"2025-11-15T06:48:53Z","id":1,"links":{"self":"/v1/workspaces/demo"},"name":"Demo Managed Services","posture":"active","slug":"demo"}
 type Workspace struct {
 	CreatedAt time.Time `json:"created_at"`
 	ID        int64     `json:"id"`
@@ -2335,7 +2534,10 @@ type Workspace struct {
 type WorkspaceCreate struct {
 	Name Name `json:"name"`
 
-	// OwnerSubject The `sub` of a caller's token.
+	// OwnerIssuer An OpenID Connect issuer that the server trusts. The default is `holdfast`, for its own tokens.
+	OwnerIssuer *Issuer `json:"owner_issuer,omitempty"`
+
+	// OwnerSubject The `sub` of a caller's token. For Microsoft Entra ID, the `oid`.
 	OwnerSubject Subject `json:"owner_subject"`
 
 	// Slug Lower-case letters, digits and inner hyphens; not all digits. It never changes.
@@ -2355,11 +2557,17 @@ type WorkspaceUpdate struct {
 	Name Name `json:"name"`
 }
 
+// AssetParam defines model for AssetParam.
+type AssetParam = string
+
 // CursorParam defines model for CursorParam.
 type CursorParam = string
 
 // DecisionParam defines model for DecisionParam.
 type DecisionParam = int64
+
+// DeliveryParam defines model for DeliveryParam.
+type DeliveryParam = int64
 
 // EnvironmentFilterParam defines model for EnvironmentFilterParam.
 type EnvironmentFilterParam = string
@@ -2372,6 +2580,9 @@ type HoldParam = int64
 
 // IDParam defines model for IDParam.
 type IDParam = int64
+
+// IdempotencyKeyParam defines model for IdempotencyKeyParam.
+type IdempotencyKeyParam = string
 
 // LifecycleStateParam defines model for LifecycleStateParam.
 type LifecycleStateParam = LifecycleState
@@ -2393,6 +2604,9 @@ type SearchParam = string
 
 // SourceSurfaceParam defines model for SourceSurfaceParam.
 type SourceSurfaceParam = Surface
+
+// TokenParam defines model for TokenParam.
+type TokenParam = int64
 
 // VersionParam defines model for VersionParam.
 type VersionParam = int64
@@ -2419,6 +2633,10 @@ type ListPlatformWorkspacesParams struct {
 type CreateWorkspaceParams struct {
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
 }
 
 // GetPlatformWorkspaceParams defines parameters for GetPlatformWorkspace.
@@ -2429,6 +2647,10 @@ type GetPlatformWorkspaceParams struct {
 
 // PlacePlatformHoldParams defines parameters for PlacePlatformHold.
 type PlacePlatformHoldParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2552,6 +2774,10 @@ type ListEnvironmentsParams struct {
 
 // CreateEnvironmentParams defines parameters for CreateEnvironment.
 type CreateEnvironmentParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2585,6 +2811,10 @@ type ListBackupSchedulesParams struct {
 
 // CreateBackupScheduleParams defines parameters for CreateBackupSchedule.
 type CreateBackupScheduleParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2605,6 +2835,10 @@ type UpdateBackupScheduleParams struct {
 type RunBackupScheduleParams struct {
 	// Wait Wait up to this many seconds for the background work to end.
 	Wait *WaitParam `form:"wait,omitempty" json:"wait,omitempty"`
+
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
 
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
@@ -2632,6 +2866,10 @@ type ListBackupsParams struct {
 type CreateBackupParams struct {
 	// Wait Wait up to this many seconds for the background work to end.
 	Wait *WaitParam `form:"wait,omitempty" json:"wait,omitempty"`
+
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
 
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
@@ -2675,6 +2913,10 @@ type ListEvaluationsParams struct {
 
 // CreateEvaluationParams defines parameters for CreateEvaluation.
 type CreateEvaluationParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2705,6 +2947,10 @@ type ListEvidenceSnapshotsParams struct {
 
 // CaptureEvidenceSnapshotParams defines parameters for CaptureEvidenceSnapshot.
 type CaptureEvidenceSnapshotParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2729,30 +2975,50 @@ type HeadEvidenceSnapshotParams struct {
 
 // RequestEvidenceSnapshotDeletionParams defines parameters for RequestEvidenceSnapshotDeletion.
 type RequestEvidenceSnapshotDeletionParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // WithdrawEvidenceSnapshotDeletionParams defines parameters for WithdrawEvidenceSnapshotDeletion.
 type WithdrawEvidenceSnapshotDeletionParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // ExpireEvidenceSnapshotParams defines parameters for ExpireEvidenceSnapshot.
 type ExpireEvidenceSnapshotParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // PlaceEvidenceSnapshotHoldParams defines parameters for PlaceEvidenceSnapshotHold.
 type PlaceEvidenceSnapshotHoldParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // ReleaseEvidenceSnapshotHoldParams defines parameters for ReleaseEvidenceSnapshotHold.
 type ReleaseEvidenceSnapshotHoldParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2792,6 +3058,10 @@ type ListFindingExceptionsParams struct {
 
 // RequestFindingExceptionParams defines parameters for RequestFindingException.
 type RequestFindingExceptionParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2804,6 +3074,10 @@ type GetFindingExceptionParams struct {
 
 // ApproveFindingExceptionParams defines parameters for ApproveFindingException.
 type ApproveFindingExceptionParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2834,24 +3108,40 @@ type GetExceptionDecisionParams struct {
 
 // RequestFindingExceptionDeletionParams defines parameters for RequestFindingExceptionDeletion.
 type RequestFindingExceptionDeletionParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // WithdrawFindingExceptionDeletionParams defines parameters for WithdrawFindingExceptionDeletion.
 type WithdrawFindingExceptionDeletionParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // PlaceFindingExceptionHoldParams defines parameters for PlaceFindingExceptionHold.
 type PlaceFindingExceptionHoldParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // ReleaseFindingExceptionHoldParams defines parameters for ReleaseFindingExceptionHold.
 type ReleaseFindingExceptionHoldParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2864,18 +3154,30 @@ type PreserveFindingExceptionParams struct {
 
 // RejectFindingExceptionParams defines parameters for RejectFindingException.
 type RejectFindingExceptionParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // RenewFindingExceptionParams defines parameters for RenewFindingException.
 type RenewFindingExceptionParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // RevokeFindingExceptionParams defines parameters for RevokeFindingException.
 type RevokeFindingExceptionParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2942,6 +3244,10 @@ type ListEnvironmentHoldsParams struct {
 
 // PlaceEnvironmentHoldParams defines parameters for PlaceEnvironmentHold.
 type PlaceEnvironmentHoldParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2954,6 +3260,10 @@ type GetEnvironmentHoldParams struct {
 
 // ReleaseEnvironmentHoldParams defines parameters for ReleaseEnvironmentHold.
 type ReleaseEnvironmentHoldParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2986,6 +3296,10 @@ type SyncInventoryParams struct {
 
 	// Complete For a Graph list: the list is whole, so what is absent is missing at the provider.
 	Complete *bool `form:"complete,omitempty" json:"complete,omitempty"`
+
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
 
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
@@ -3025,6 +3339,10 @@ type SyncPoliciesParams struct {
 
 	// Complete For a Graph list: the list is whole, so what is absent is missing at the provider.
 	Complete *bool `form:"complete,omitempty" json:"complete,omitempty"`
+
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
 
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
@@ -3084,6 +3402,10 @@ type ListRestoreRunsParams struct {
 
 // PreviewRestoreParams defines parameters for PreviewRestore.
 type PreviewRestoreParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -3096,6 +3418,10 @@ type GetRestoreRunParams struct {
 
 // ExecuteRestoreParams defines parameters for ExecuteRestore.
 type ExecuteRestoreParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -3108,6 +3434,10 @@ type GetRestorePlanParams struct {
 
 // ReportRestoreResultsParams defines parameters for ReportRestoreResults.
 type ReportRestoreResultsParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -3141,6 +3471,10 @@ type RequestReviewPackParams struct {
 	// Wait Wait up to this many seconds for the background work to end.
 	Wait *WaitParam `form:"wait,omitempty" json:"wait,omitempty"`
 
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -3156,12 +3490,20 @@ type GetReviewPackParams struct {
 
 // RequestReviewPackDeletionParams defines parameters for RequestReviewPackDeletion.
 type RequestReviewPackDeletionParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // WithdrawReviewPackDeletionParams defines parameters for WithdrawReviewPackDeletion.
 type WithdrawReviewPackDeletionParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -3186,18 +3528,30 @@ type CreateDownloadLinkParams struct {
 
 // ExpireReviewPackParams defines parameters for ExpireReviewPack.
 type ExpireReviewPackParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // PlaceReviewPackHoldParams defines parameters for PlaceReviewPackHold.
 type PlaceReviewPackHoldParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // ReleaseReviewPackHoldParams defines parameters for ReleaseReviewPackHold.
 type ReleaseReviewPackHoldParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -3212,6 +3566,10 @@ type PreserveReviewPackParams struct {
 type RegenerateReviewPackParams struct {
 	// Wait Wait up to this many seconds for the background work to end.
 	Wait *WaitParam `form:"wait,omitempty" json:"wait,omitempty"`
+
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
 
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
@@ -3234,6 +3592,10 @@ type ListReviewsParams struct {
 
 // CreateReviewParams defines parameters for CreateReview.
 type CreateReviewParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -3252,18 +3614,30 @@ type UpdateReviewParams struct {
 
 // ArchiveReviewParams defines parameters for ArchiveReview.
 type ArchiveReviewParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // PublishReviewParams defines parameters for PublishReview.
 type PublishReviewParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // CreateReviewSuccessorParams defines parameters for CreateReviewSuccessor.
 type CreateReviewSuccessorParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -3309,6 +3683,10 @@ type UploadStoredReportParams struct {
 	// `Content-Disposition`.
 	FileName *string `form:"file_name,omitempty" json:"file_name,omitempty"`
 
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -3336,24 +3714,40 @@ type HeadStoredReportParams struct {
 
 // RequestStoredReportDeletionParams defines parameters for RequestStoredReportDeletion.
 type RequestStoredReportDeletionParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // WithdrawStoredReportDeletionParams defines parameters for WithdrawStoredReportDeletion.
 type WithdrawStoredReportDeletionParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // PlaceStoredReportHoldParams defines parameters for PlaceStoredReportHold.
 type PlaceStoredReportHoldParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // ReleaseStoredReportHoldParams defines parameters for ReleaseStoredReportHold.
 type ReleaseStoredReportHoldParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -3438,6 +3832,10 @@ type ListMembersParams struct {
 
 // AddMemberParams defines parameters for AddMember.
 type AddMemberParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -3540,6 +3938,10 @@ type ListRuleSetsParams struct {
 
 // CreateRuleSetParams defines parameters for CreateRuleSet.
 type CreateRuleSetParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -3570,6 +3972,143 @@ type ListRuleSetVersionsParams struct {
 
 // GetRuleSetVersionParams defines parameters for GetRuleSetVersion.
 type GetRuleSetVersionParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListServiceAccountsParams defines parameters for ListServiceAccounts.
+type ListServiceAccountsParams struct {
+	// Role Only accounts with this role.
+	Role *Role `form:"role,omitempty" json:"role,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// CreateServiceAccountParams defines parameters for CreateServiceAccount.
+type CreateServiceAccountParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// RemoveServiceAccountParams defines parameters for RemoveServiceAccount.
+type RemoveServiceAccountParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetServiceAccountParams defines parameters for GetServiceAccount.
+type GetServiceAccountParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// UpdateServiceAccountParams defines parameters for UpdateServiceAccount.
+type UpdateServiceAccountParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// IssueServiceTokenParams defines parameters for IssueServiceToken.
+type IssueServiceTokenParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// RevokeServiceTokenParams defines parameters for RevokeServiceToken.
+type RevokeServiceTokenParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListWebhooksParams defines parameters for ListWebhooks.
+type ListWebhooksParams struct {
+	// Enabled Only webhooks that are switched on, or off.
+	Enabled *bool `form:"enabled,omitempty" json:"enabled,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// CreateWebhookParams defines parameters for CreateWebhook.
+type CreateWebhookParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// RemoveWebhookParams defines parameters for RemoveWebhook.
+type RemoveWebhookParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetWebhookParams defines parameters for GetWebhook.
+type GetWebhookParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// UpdateWebhookParams defines parameters for UpdateWebhook.
+type UpdateWebhookParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListWebhookDeliveriesParams defines parameters for ListWebhookDeliveries.
+type ListWebhookDeliveriesParams struct {
+	// Status Only deliveries with this status.
+	Status *DeliveryStatus `form:"status,omitempty" json:"status,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetWebhookDeliveryParams defines parameters for GetWebhookDelivery.
+type GetWebhookDeliveryParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// RotateWebhookSecretParams defines parameters for RotateWebhookSecret.
+type RotateWebhookSecretParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -3748,8 +4287,35 @@ type CreateRuleSetJSONRequestBody = RuleSetCreate
 // UpdateRuleSetJSONRequestBody defines body for UpdateRuleSet for application/json ContentType.
 type UpdateRuleSetJSONRequestBody = RuleSetUpdate
 
+// CreateServiceAccountJSONRequestBody defines body for CreateServiceAccount for application/json ContentType.
+type CreateServiceAccountJSONRequestBody = ServiceAccountCreate
+
+// UpdateServiceAccountJSONRequestBody defines body for UpdateServiceAccount for application/json ContentType.
+type UpdateServiceAccountJSONRequestBody = MemberUpdate
+
+// IssueServiceTokenJSONRequestBody defines body for IssueServiceToken for application/json ContentType.
+type IssueServiceTokenJSONRequestBody = ServiceTokenRequest
+
+// RevokeServiceTokenJSONRequestBody defines body for RevokeServiceToken for application/json ContentType.
+type RevokeServiceTokenJSONRequestBody = Reason
+
+// CreateWebhookJSONRequestBody defines body for CreateWebhook for application/json ContentType.
+type CreateWebhookJSONRequestBody = WebhookCreate
+
+// UpdateWebhookJSONRequestBody defines body for UpdateWebhook for application/json ContentType.
+type UpdateWebhookJSONRequestBody = WebhookUpdate
+
+// RotateWebhookSecretJSONRequestBody defines body for RotateWebhookSecret for application/json ContentType.
+type RotateWebhookSecretJSONRequestBody = Empty
+
 // ServerInterface represents all server handlers.
 type ServerInterface interface {
+	// GetDocs Open the interactive reference
+	// (GET /docs)
+	GetDocs(ctx echo.Context) error
+	// GetDocsAsset Get a script or style of the reference
+	// (GET /docs/{asset})
+	GetDocsAsset(ctx echo.Context, asset AssetParam) error
 	// GetHealth Check that the process answers
 	// (GET /healthz)
 	GetHealth(ctx echo.Context) error
@@ -4143,11 +4709,81 @@ type ServerInterface interface {
 	// GetRuleSetVersion Get one version of a rule set
 	// (GET /v1/workspaces/{workspace}/rule-sets/{id}/versions/{version})
 	GetRuleSetVersion(ctx echo.Context, workspace WorkspaceParam, id IDParam, version VersionParam, params GetRuleSetVersionParams) error
+	// ListServiceAccounts List service accounts
+	// (GET /v1/workspaces/{workspace}/service-accounts)
+	ListServiceAccounts(ctx echo.Context, workspace WorkspaceParam, params ListServiceAccountsParams) error
+	// CreateServiceAccount Create a service account with its first token
+	// (POST /v1/workspaces/{workspace}/service-accounts)
+	CreateServiceAccount(ctx echo.Context, workspace WorkspaceParam, params CreateServiceAccountParams) error
+	// RemoveServiceAccount Remove a service account
+	// (DELETE /v1/workspaces/{workspace}/service-accounts/{id})
+	RemoveServiceAccount(ctx echo.Context, workspace WorkspaceParam, id IDParam, params RemoveServiceAccountParams) error
+	// GetServiceAccount Get a service account
+	// (GET /v1/workspaces/{workspace}/service-accounts/{id})
+	GetServiceAccount(ctx echo.Context, workspace WorkspaceParam, id IDParam, params GetServiceAccountParams) error
+	// UpdateServiceAccount Change a service account's name, role or environments
+	// (PATCH /v1/workspaces/{workspace}/service-accounts/{id})
+	UpdateServiceAccount(ctx echo.Context, workspace WorkspaceParam, id IDParam, params UpdateServiceAccountParams) error
+	// IssueServiceToken Issue another token
+	// (POST /v1/workspaces/{workspace}/service-accounts/{id}/tokens)
+	IssueServiceToken(ctx echo.Context, workspace WorkspaceParam, id IDParam, params IssueServiceTokenParams) error
+	// RevokeServiceToken Revoke a token
+	// (POST /v1/workspaces/{workspace}/service-accounts/{id}/tokens/{token}/revoke)
+	RevokeServiceToken(ctx echo.Context, workspace WorkspaceParam, id IDParam, token TokenParam, params RevokeServiceTokenParams) error
+	// ListWebhooks List webhooks
+	// (GET /v1/workspaces/{workspace}/webhooks)
+	ListWebhooks(ctx echo.Context, workspace WorkspaceParam, params ListWebhooksParams) error
+	// CreateWebhook Send audit events to a URL
+	// (POST /v1/workspaces/{workspace}/webhooks)
+	CreateWebhook(ctx echo.Context, workspace WorkspaceParam, params CreateWebhookParams) error
+	// RemoveWebhook Remove a webhook and its delivery log
+	// (DELETE /v1/workspaces/{workspace}/webhooks/{id})
+	RemoveWebhook(ctx echo.Context, workspace WorkspaceParam, id IDParam, params RemoveWebhookParams) error
+	// GetWebhook Get a webhook
+	// (GET /v1/workspaces/{workspace}/webhooks/{id})
+	GetWebhook(ctx echo.Context, workspace WorkspaceParam, id IDParam, params GetWebhookParams) error
+	// UpdateWebhook Change a webhook, or switch it off
+	// (PATCH /v1/workspaces/{workspace}/webhooks/{id})
+	UpdateWebhook(ctx echo.Context, workspace WorkspaceParam, id IDParam, params UpdateWebhookParams) error
+	// ListWebhookDeliveries List a webhook's deliveries
+	// (GET /v1/workspaces/{workspace}/webhooks/{id}/deliveries)
+	ListWebhookDeliveries(ctx echo.Context, workspace WorkspaceParam, id IDParam, params ListWebhookDeliveriesParams) error
+	// GetWebhookDelivery Get a delivery
+	// (GET /v1/workspaces/{workspace}/webhooks/{id}/deliveries/{delivery})
+	GetWebhookDelivery(ctx echo.Context, workspace WorkspaceParam, id IDParam, delivery DeliveryParam, params GetWebhookDeliveryParams) error
+	// RotateWebhookSecret Replace a webhook's secret
+	// (POST /v1/workspaces/{workspace}/webhooks/{id}/rotate-secret)
+	RotateWebhookSecret(ctx echo.Context, workspace WorkspaceParam, id IDParam, params RotateWebhookSecretParams) error
 }
 
 // ServerInterfaceWrapper converts echo contexts to parameters.
 type ServerInterfaceWrapper struct {
 	Handler ServerInterface
+}
+
+// GetDocs converts echo context to params.
+func (w *ServerInterfaceWrapper) GetDocs(ctx echo.Context) error {
+	var err error
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.GetDocs(ctx)
+	return err
+}
+
+// GetDocsAsset converts echo context to params.
+func (w *ServerInterfaceWrapper) GetDocsAsset(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "asset" -------------
+	var asset AssetParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "asset", ctx.Param("asset"), &asset, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter asset: %s", err))
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.GetDocsAsset(ctx, asset)
+	return err
 }
 
 // GetHealth converts echo context to params.
@@ -4291,6 +4927,21 @@ func (w *ServerInterfaceWrapper) CreateWorkspace(ctx echo.Context) error {
 
 		params.XSourceSurface = &XSourceSurface
 	}
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 
 	// Invoke the callback with all the unmarshaled arguments
 	err = w.Handler.CreateWorkspace(ctx, params)
@@ -4356,6 +5007,21 @@ func (w *ServerInterfaceWrapper) PlacePlatformHold(ctx echo.Context) error {
 	var params PlacePlatformHoldParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -4911,6 +5577,21 @@ func (w *ServerInterfaceWrapper) CreateEnvironment(ctx echo.Context) error {
 	var params CreateEnvironmentParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -5107,6 +5788,21 @@ func (w *ServerInterfaceWrapper) CreateBackupSchedule(ctx echo.Context) error {
 	var params CreateBackupScheduleParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -5269,6 +5965,21 @@ func (w *ServerInterfaceWrapper) RunBackupSchedule(ctx echo.Context) error {
 	}
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -5390,6 +6101,21 @@ func (w *ServerInterfaceWrapper) CreateBackup(ctx echo.Context) error {
 	}
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -5584,6 +6310,21 @@ func (w *ServerInterfaceWrapper) CreateEvaluation(ctx echo.Context) error {
 	var params CreateEvaluationParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -5751,6 +6492,21 @@ func (w *ServerInterfaceWrapper) CaptureEvidenceSnapshot(ctx echo.Context) error
 	var params CaptureEvidenceSnapshotParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -5959,6 +6715,21 @@ func (w *ServerInterfaceWrapper) RequestEvidenceSnapshotDeletion(ctx echo.Contex
 	var params RequestEvidenceSnapshotDeletionParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -6011,6 +6782,21 @@ func (w *ServerInterfaceWrapper) WithdrawEvidenceSnapshotDeletion(ctx echo.Conte
 	var params WithdrawEvidenceSnapshotDeletionParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -6063,6 +6849,21 @@ func (w *ServerInterfaceWrapper) ExpireEvidenceSnapshot(ctx echo.Context) error 
 	var params ExpireEvidenceSnapshotParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -6115,6 +6916,21 @@ func (w *ServerInterfaceWrapper) PlaceEvidenceSnapshotHold(ctx echo.Context) err
 	var params PlaceEvidenceSnapshotHoldParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -6175,6 +6991,21 @@ func (w *ServerInterfaceWrapper) ReleaseEvidenceSnapshotHold(ctx echo.Context) e
 	var params ReleaseEvidenceSnapshotHoldParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -6363,6 +7194,21 @@ func (w *ServerInterfaceWrapper) RequestFindingException(ctx echo.Context) error
 	var params RequestFindingExceptionParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -6467,6 +7313,21 @@ func (w *ServerInterfaceWrapper) ApproveFindingException(ctx echo.Context) error
 	var params ApproveFindingExceptionParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -6658,6 +7519,21 @@ func (w *ServerInterfaceWrapper) RequestFindingExceptionDeletion(ctx echo.Contex
 	var params RequestFindingExceptionDeletionParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -6710,6 +7586,21 @@ func (w *ServerInterfaceWrapper) WithdrawFindingExceptionDeletion(ctx echo.Conte
 	var params WithdrawFindingExceptionDeletionParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -6762,6 +7653,21 @@ func (w *ServerInterfaceWrapper) PlaceFindingExceptionHold(ctx echo.Context) err
 	var params PlaceFindingExceptionHoldParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -6822,6 +7728,21 @@ func (w *ServerInterfaceWrapper) ReleaseFindingExceptionHold(ctx echo.Context) e
 	var params ReleaseFindingExceptionHoldParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -6926,6 +7847,21 @@ func (w *ServerInterfaceWrapper) RejectFindingException(ctx echo.Context) error 
 	var params RejectFindingExceptionParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -6978,6 +7914,21 @@ func (w *ServerInterfaceWrapper) RenewFindingException(ctx echo.Context) error {
 	var params RenewFindingExceptionParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -7030,6 +7981,21 @@ func (w *ServerInterfaceWrapper) RevokeFindingException(ctx echo.Context) error 
 	var params RevokeFindingExceptionParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -7339,6 +8305,21 @@ func (w *ServerInterfaceWrapper) PlaceEnvironmentHold(ctx echo.Context) error {
 	var params PlaceEnvironmentHoldParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -7443,6 +8424,21 @@ func (w *ServerInterfaceWrapper) ReleaseEnvironmentHold(ctx echo.Context) error 
 	var params ReleaseEnvironmentHoldParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -7578,6 +8574,21 @@ func (w *ServerInterfaceWrapper) SyncInventory(ctx echo.Context) error {
 	}
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -7765,6 +8776,21 @@ func (w *ServerInterfaceWrapper) SyncPolicies(ctx echo.Context) error {
 	}
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -8099,6 +9125,21 @@ func (w *ServerInterfaceWrapper) PreviewRestore(ctx echo.Context) error {
 	var params PreviewRestoreParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -8203,6 +9244,21 @@ func (w *ServerInterfaceWrapper) ExecuteRestore(ctx echo.Context) error {
 	var params ExecuteRestoreParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -8307,6 +9363,21 @@ func (w *ServerInterfaceWrapper) ReportRestoreResults(ctx echo.Context) error {
 	var params ReportRestoreResultsParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -8442,6 +9513,21 @@ func (w *ServerInterfaceWrapper) RequestReviewPack(ctx echo.Context) error {
 	}
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -8552,6 +9638,21 @@ func (w *ServerInterfaceWrapper) RequestReviewPackDeletion(ctx echo.Context) err
 	var params RequestReviewPackDeletionParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -8604,6 +9705,21 @@ func (w *ServerInterfaceWrapper) WithdrawReviewPackDeletion(ctx echo.Context) er
 	var params WithdrawReviewPackDeletionParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -8812,6 +9928,21 @@ func (w *ServerInterfaceWrapper) ExpireReviewPack(ctx echo.Context) error {
 	var params ExpireReviewPackParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -8864,6 +9995,21 @@ func (w *ServerInterfaceWrapper) PlaceReviewPackHold(ctx echo.Context) error {
 	var params PlaceReviewPackHoldParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -8924,6 +10070,21 @@ func (w *ServerInterfaceWrapper) ReleaseReviewPackHold(ctx echo.Context) error {
 	var params ReleaseReviewPackHoldParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -9034,6 +10195,21 @@ func (w *ServerInterfaceWrapper) RegenerateReviewPack(ctx echo.Context) error {
 	}
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -9142,6 +10318,21 @@ func (w *ServerInterfaceWrapper) CreateReview(ctx echo.Context) error {
 	var params CreateReviewParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -9298,6 +10489,21 @@ func (w *ServerInterfaceWrapper) ArchiveReview(ctx echo.Context) error {
 	var params ArchiveReviewParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -9350,6 +10556,21 @@ func (w *ServerInterfaceWrapper) PublishReview(ctx echo.Context) error {
 	var params PublishReviewParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -9402,6 +10623,21 @@ func (w *ServerInterfaceWrapper) CreateReviewSuccessor(ctx echo.Context) error {
 	var params CreateReviewSuccessorParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -9558,6 +10794,21 @@ func (w *ServerInterfaceWrapper) UploadStoredReport(ctx echo.Context) error {
 	}
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -9772,6 +11023,21 @@ func (w *ServerInterfaceWrapper) RequestStoredReportDeletion(ctx echo.Context) e
 	var params RequestStoredReportDeletionParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -9824,6 +11090,21 @@ func (w *ServerInterfaceWrapper) WithdrawStoredReportDeletion(ctx echo.Context) 
 	var params WithdrawStoredReportDeletionParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -9876,6 +11157,21 @@ func (w *ServerInterfaceWrapper) PlaceStoredReportHold(ctx echo.Context) error {
 	var params PlaceStoredReportHoldParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -9936,6 +11232,21 @@ func (w *ServerInterfaceWrapper) ReleaseStoredReportHold(ctx echo.Context) error
 	var params ReleaseStoredReportHoldParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -10255,6 +11566,21 @@ func (w *ServerInterfaceWrapper) AddMember(ctx echo.Context) error {
 	var params AddMemberParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -10697,6 +12023,21 @@ func (w *ServerInterfaceWrapper) CreateRuleSet(ctx echo.Context) error {
 	var params CreateRuleSetParams
 
 	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
 	// ------------- Optional header parameter "X-Source-Surface" -------------
 	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
 		var XSourceSurface SourceSurfaceParam
@@ -10915,6 +12256,785 @@ func (w *ServerInterfaceWrapper) GetRuleSetVersion(ctx echo.Context) error {
 	return err
 }
 
+// ListServiceAccounts converts echo context to params.
+func (w *ServerInterfaceWrapper) ListServiceAccounts(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ListServiceAccountsParams
+	// ------------- Optional query parameter "role" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "role", ctx.QueryParams(), &params.Role, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter role: %s", err))
+	}
+
+	// ------------- Optional query parameter "limit" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "limit", ctx.QueryParams(), &params.Limit, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter limit: %s", err))
+	}
+
+	// ------------- Optional query parameter "cursor" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "cursor", ctx.QueryParams(), &params.Cursor, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter cursor: %s", err))
+	}
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.ListServiceAccounts(ctx, workspace, params)
+	return err
+}
+
+// CreateServiceAccount converts echo context to params.
+func (w *ServerInterfaceWrapper) CreateServiceAccount(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params CreateServiceAccountParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.CreateServiceAccount(ctx, workspace, params)
+	return err
+}
+
+// RemoveServiceAccount converts echo context to params.
+func (w *ServerInterfaceWrapper) RemoveServiceAccount(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params RemoveServiceAccountParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.RemoveServiceAccount(ctx, workspace, id, params)
+	return err
+}
+
+// GetServiceAccount converts echo context to params.
+func (w *ServerInterfaceWrapper) GetServiceAccount(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetServiceAccountParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.GetServiceAccount(ctx, workspace, id, params)
+	return err
+}
+
+// UpdateServiceAccount converts echo context to params.
+func (w *ServerInterfaceWrapper) UpdateServiceAccount(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params UpdateServiceAccountParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.UpdateServiceAccount(ctx, workspace, id, params)
+	return err
+}
+
+// IssueServiceToken converts echo context to params.
+func (w *ServerInterfaceWrapper) IssueServiceToken(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params IssueServiceTokenParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.IssueServiceToken(ctx, workspace, id, params)
+	return err
+}
+
+// RevokeServiceToken converts echo context to params.
+func (w *ServerInterfaceWrapper) RevokeServiceToken(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// ------------- Path parameter "token" -------------
+	var token TokenParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "token", ctx.Param("token"), &token, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter token: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params RevokeServiceTokenParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.RevokeServiceToken(ctx, workspace, id, token, params)
+	return err
+}
+
+// ListWebhooks converts echo context to params.
+func (w *ServerInterfaceWrapper) ListWebhooks(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ListWebhooksParams
+	// ------------- Optional query parameter "enabled" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "enabled", ctx.QueryParams(), &params.Enabled, runtime.BindQueryParameterOptions{Type: "boolean", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter enabled: %s", err))
+	}
+
+	// ------------- Optional query parameter "limit" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "limit", ctx.QueryParams(), &params.Limit, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter limit: %s", err))
+	}
+
+	// ------------- Optional query parameter "cursor" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "cursor", ctx.QueryParams(), &params.Cursor, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter cursor: %s", err))
+	}
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.ListWebhooks(ctx, workspace, params)
+	return err
+}
+
+// CreateWebhook converts echo context to params.
+func (w *ServerInterfaceWrapper) CreateWebhook(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params CreateWebhookParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.CreateWebhook(ctx, workspace, params)
+	return err
+}
+
+// RemoveWebhook converts echo context to params.
+func (w *ServerInterfaceWrapper) RemoveWebhook(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params RemoveWebhookParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.RemoveWebhook(ctx, workspace, id, params)
+	return err
+}
+
+// GetWebhook converts echo context to params.
+func (w *ServerInterfaceWrapper) GetWebhook(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetWebhookParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.GetWebhook(ctx, workspace, id, params)
+	return err
+}
+
+// UpdateWebhook converts echo context to params.
+func (w *ServerInterfaceWrapper) UpdateWebhook(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params UpdateWebhookParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.UpdateWebhook(ctx, workspace, id, params)
+	return err
+}
+
+// ListWebhookDeliveries converts echo context to params.
+func (w *ServerInterfaceWrapper) ListWebhookDeliveries(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ListWebhookDeliveriesParams
+	// ------------- Optional query parameter "status" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "status", ctx.QueryParams(), &params.Status, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter status: %s", err))
+	}
+
+	// ------------- Optional query parameter "limit" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "limit", ctx.QueryParams(), &params.Limit, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter limit: %s", err))
+	}
+
+	// ------------- Optional query parameter "cursor" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "cursor", ctx.QueryParams(), &params.Cursor, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter cursor: %s", err))
+	}
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.ListWebhookDeliveries(ctx, workspace, id, params)
+	return err
+}
+
+// GetWebhookDelivery converts echo context to params.
+func (w *ServerInterfaceWrapper) GetWebhookDelivery(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// ------------- Path parameter "delivery" -------------
+	var delivery DeliveryParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "delivery", ctx.Param("delivery"), &delivery, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter delivery: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetWebhookDeliveryParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.GetWebhookDelivery(ctx, workspace, id, delivery, params)
+	return err
+}
+
+// RotateWebhookSecret converts echo context to params.
+func (w *ServerInterfaceWrapper) RotateWebhookSecret(ctx echo.Context) error {
+	var err error
+	// ------------- Path parameter "workspace" -------------
+	var workspace WorkspaceParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "workspace", ctx.Param("workspace"), &workspace, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter workspace: %s", err))
+	}
+
+	// ------------- Path parameter "id" -------------
+	var id IDParam
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", ctx.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "integer", Format: "int64", ValueIsUnescaped: ctx.Request().URL.RawPath == ""})
+	if err != nil {
+		return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter id: %s", err))
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params RotateWebhookSecretParams
+
+	headers := ctx.Request().Header
+	// ------------- Optional header parameter "Idempotency-Key" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("Idempotency-Key")]; found {
+		var IdempotencyKey IdempotencyKeyParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for Idempotency-Key, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "Idempotency-Key", valueList[0], &IdempotencyKey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter Idempotency-Key: %s", err))
+		}
+
+		params.IdempotencyKey = &IdempotencyKey
+	}
+	// ------------- Optional header parameter "X-Source-Surface" -------------
+	if valueList, found := headers[http.CanonicalHeaderKey("X-Source-Surface")]; found {
+		var XSourceSurface SourceSurfaceParam
+		n := len(valueList)
+		if n != 1 {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Expected one value for X-Source-Surface, got %d", n))
+		}
+
+		err = runtime.BindStyledParameterWithOptions("simple", "X-Source-Surface", valueList[0], &XSourceSurface, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: false, Type: "string", Format: ""})
+		if err != nil {
+			return echo.NewHTTPError(http.StatusBadRequest, fmt.Sprintf("Invalid format for parameter X-Source-Surface: %s", err))
+		}
+
+		params.XSourceSurface = &XSourceSurface
+	}
+
+	// Invoke the callback with all the unmarshaled arguments
+	err = w.Handler.RotateWebhookSecret(ctx, workspace, id, params)
+	return err
+}
+
 // This is a simple interface which specifies echo.Route addition functions which
 // are present on both echo.Echo and echo.Group, since we want to allow using
 // either of them for path registration
@@ -10966,6 +13086,8 @@ func RegisterHandlersWithOptions(router EchoRouter, si ServerInterface, options 
 	router.GET(options.BaseURL+"/readyz", wrapper.GetReadiness, options.OperationMiddlewares["getReadiness"]...)
 	router.GET(options.BaseURL+"/openapi.yaml", wrapper.GetSpecYAML, options.OperationMiddlewares["getSpecYAML"]...)
 	router.GET(options.BaseURL+"/openapi.json", wrapper.GetSpecJSON, options.OperationMiddlewares["getSpecJSON"]...)
+	router.GET(options.BaseURL+"/docs", wrapper.GetDocs, options.OperationMiddlewares["getDocs"]...)
+	router.GET(options.BaseURL+"/docs/:asset", wrapper.GetDocsAsset, options.OperationMiddlewares["getDocsAsset"]...)
 	router.GET(options.BaseURL+"/v1/keys", wrapper.GetKeys, options.OperationMiddlewares["getKeys"]...)
 	router.GET(options.BaseURL+"/v1/me", wrapper.GetMe, options.OperationMiddlewares["getMe"]...)
 	router.GET(options.BaseURL+"/v1/vocabulary", wrapper.GetVocabulary, options.OperationMiddlewares["getVocabulary"]...)
@@ -11088,6 +13210,21 @@ func RegisterHandlersWithOptions(router EchoRouter, si ServerInterface, options 
 	router.POST(options.BaseURL+"/v1/workspaces/:workspace/environments/:environment/restore-runs/:id/results", wrapper.ReportRestoreResults, options.OperationMiddlewares["reportRestoreResults"]...)
 	router.GET(options.BaseURL+"/v1/workspaces/:workspace/operations", wrapper.ListOperationRuns, options.OperationMiddlewares["listOperationRuns"]...)
 	router.GET(options.BaseURL+"/v1/workspaces/:workspace/operations/:id", wrapper.GetOperationRun, options.OperationMiddlewares["getOperationRun"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/service-accounts", wrapper.ListServiceAccounts, options.OperationMiddlewares["listServiceAccounts"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/service-accounts", wrapper.CreateServiceAccount, options.OperationMiddlewares["createServiceAccount"]...)
+	router.DELETE(options.BaseURL+"/v1/workspaces/:workspace/service-accounts/:id", wrapper.RemoveServiceAccount, options.OperationMiddlewares["removeServiceAccount"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/service-accounts/:id", wrapper.GetServiceAccount, options.OperationMiddlewares["getServiceAccount"]...)
+	router.PATCH(options.BaseURL+"/v1/workspaces/:workspace/service-accounts/:id", wrapper.UpdateServiceAccount, options.OperationMiddlewares["updateServiceAccount"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/service-accounts/:id/tokens", wrapper.IssueServiceToken, options.OperationMiddlewares["issueServiceToken"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/service-accounts/:id/tokens/:token/revoke", wrapper.RevokeServiceToken, options.OperationMiddlewares["revokeServiceToken"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/webhooks", wrapper.ListWebhooks, options.OperationMiddlewares["listWebhooks"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/webhooks", wrapper.CreateWebhook, options.OperationMiddlewares["createWebhook"]...)
+	router.DELETE(options.BaseURL+"/v1/workspaces/:workspace/webhooks/:id", wrapper.RemoveWebhook, options.OperationMiddlewares["removeWebhook"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/webhooks/:id", wrapper.GetWebhook, options.OperationMiddlewares["getWebhook"]...)
+	router.PATCH(options.BaseURL+"/v1/workspaces/:workspace/webhooks/:id", wrapper.UpdateWebhook, options.OperationMiddlewares["updateWebhook"]...)
+	router.POST(options.BaseURL+"/v1/workspaces/:workspace/webhooks/:id/rotate-secret", wrapper.RotateWebhookSecret, options.OperationMiddlewares["rotateWebhookSecret"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/webhooks/:id/deliveries", wrapper.ListWebhookDeliveries, options.OperationMiddlewares["listWebhookDeliveries"]...)
+	router.GET(options.BaseURL+"/v1/workspaces/:workspace/webhooks/:id/deliveries/:delivery", wrapper.GetWebhookDelivery, options.OperationMiddlewares["getWebhookDelivery"]...)
 	router.GET(options.BaseURL+"/v1/workspaces/:workspace/audit-events", wrapper.ListAuditEvents, options.OperationMiddlewares["listAuditEvents"]...)
 	router.GET(options.BaseURL+"/v1/workspaces/:workspace/audit-events/:id", wrapper.GetAuditEvent, options.OperationMiddlewares["getAuditEvent"]...)
 	router.GET(options.BaseURL+"/v1/workspaces/:workspace/audit-events/:id/receipt", wrapper.GetAuditReceipt, options.OperationMiddlewares["getAuditReceipt"]...)
@@ -11134,6 +13271,130 @@ type NotModifiedResponse struct {
 }
 
 type ProblemApplicationProblemPlusJSONResponse Problem
+
+type GetDocsRequestObject struct {
+}
+
+type GetDocsResponseObject interface {
+	VisitGetDocsResponse(w http.ResponseWriter) error
+}
+
+type GetDocs200TextHTMLResponse struct {
+	Body          io.Reader
+	ContentLength int64
+}
+
+func (response GetDocs200TextHTMLResponse) VisitGetDocsResponse(w http.ResponseWriter) error {
+
+	w.Header().Set("Content-Type", "text/html")
+	if response.ContentLength != 0 {
+		w.Header().Set("Content-Length", fmt.Sprint(response.ContentLength))
+	}
+	w.WriteHeader(200)
+
+	if closer, ok := response.Body.(io.ReadCloser); ok {
+		defer closer.Close()
+	}
+	_, err := io.Copy(w, response.Body)
+	return err
+}
+
+type GetDocs4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetDocs4XXApplicationProblemPlusJSONResponse) VisitGetDocsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetDocs5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetDocs5XXApplicationProblemPlusJSONResponse) VisitGetDocsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetDocsAssetRequestObject struct {
+	Asset AssetParam `json:"asset"`
+}
+
+type GetDocsAssetResponseObject interface {
+	VisitGetDocsAssetResponse(w http.ResponseWriter) error
+}
+
+type GetDocsAsset200AsteriskResponse struct {
+	Body          io.Reader
+	ContentType   string
+	ContentLength int64
+}
+
+func (response GetDocsAsset200AsteriskResponse) VisitGetDocsAssetResponse(w http.ResponseWriter) error {
+
+	w.Header().Set("Content-Type", response.ContentType)
+	if response.ContentLength != 0 {
+		w.Header().Set("Content-Length", fmt.Sprint(response.ContentLength))
+	}
+	w.WriteHeader(200)
+
+	if closer, ok := response.Body.(io.ReadCloser); ok {
+		defer closer.Close()
+	}
+	_, err := io.Copy(w, response.Body)
+	return err
+}
+
+type GetDocsAsset4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetDocsAsset4XXApplicationProblemPlusJSONResponse) VisitGetDocsAssetResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetDocsAsset5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetDocsAsset5XXApplicationProblemPlusJSONResponse) VisitGetDocsAssetResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
 
 type GetHealthRequestObject struct {
 }
@@ -19776,8 +22037,919 @@ func (response GetRuleSetVersion5XXApplicationProblemPlusJSONResponse) VisitGetR
 	return err
 }
 
+type ListServiceAccountsRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	Params    ListServiceAccountsParams
+}
+
+type ListServiceAccountsResponseObject interface {
+	VisitListServiceAccountsResponse(w http.ResponseWriter) error
+}
+
+type ListServiceAccounts200JSONResponse ServiceAccountList
+
+func (response ListServiceAccounts200JSONResponse) VisitListServiceAccountsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListServiceAccounts4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListServiceAccounts4XXApplicationProblemPlusJSONResponse) VisitListServiceAccountsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListServiceAccounts5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListServiceAccounts5XXApplicationProblemPlusJSONResponse) VisitListServiceAccountsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CreateServiceAccountRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	Params    CreateServiceAccountParams
+	Body      *CreateServiceAccountJSONRequestBody
+}
+
+type CreateServiceAccountResponseObject interface {
+	VisitCreateServiceAccountResponse(w http.ResponseWriter) error
+}
+
+type CreateServiceAccount201ResponseHeaders struct {
+	Location string
+}
+
+type CreateServiceAccount201JSONResponse struct {
+	Body    ServiceAccount
+	Headers CreateServiceAccount201ResponseHeaders
+}
+
+func (response CreateServiceAccount201JSONResponse) VisitCreateServiceAccountResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	{
+		v, err := runtime.StyleParamWithOptions("simple", false, "Location", response.Headers.Location, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+		if err != nil {
+			return fmt.Errorf("error styling response header Location: %w", err)
+		}
+		w.Header().Set("Location", v)
+	}
+	w.WriteHeader(201)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CreateServiceAccount4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response CreateServiceAccount4XXApplicationProblemPlusJSONResponse) VisitCreateServiceAccountResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CreateServiceAccount5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response CreateServiceAccount5XXApplicationProblemPlusJSONResponse) VisitCreateServiceAccountResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RemoveServiceAccountRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	ID        IDParam        `json:"id"`
+	Params    RemoveServiceAccountParams
+}
+
+type RemoveServiceAccountResponseObject interface {
+	VisitRemoveServiceAccountResponse(w http.ResponseWriter) error
+}
+
+type RemoveServiceAccount204Response struct {
+}
+
+func (response RemoveServiceAccount204Response) VisitRemoveServiceAccountResponse(w http.ResponseWriter) error {
+	w.WriteHeader(204)
+	return nil
+}
+
+type RemoveServiceAccount4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response RemoveServiceAccount4XXApplicationProblemPlusJSONResponse) VisitRemoveServiceAccountResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RemoveServiceAccount5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response RemoveServiceAccount5XXApplicationProblemPlusJSONResponse) VisitRemoveServiceAccountResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetServiceAccountRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	ID        IDParam        `json:"id"`
+	Params    GetServiceAccountParams
+}
+
+type GetServiceAccountResponseObject interface {
+	VisitGetServiceAccountResponse(w http.ResponseWriter) error
+}
+
+type GetServiceAccount200JSONResponse ServiceAccount
+
+func (response GetServiceAccount200JSONResponse) VisitGetServiceAccountResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetServiceAccount4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetServiceAccount4XXApplicationProblemPlusJSONResponse) VisitGetServiceAccountResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetServiceAccount5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetServiceAccount5XXApplicationProblemPlusJSONResponse) VisitGetServiceAccountResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type UpdateServiceAccountRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	ID        IDParam        `json:"id"`
+	Params    UpdateServiceAccountParams
+	Body      *UpdateServiceAccountJSONRequestBody
+}
+
+type UpdateServiceAccountResponseObject interface {
+	VisitUpdateServiceAccountResponse(w http.ResponseWriter) error
+}
+
+type UpdateServiceAccount200JSONResponse ServiceAccount
+
+func (response UpdateServiceAccount200JSONResponse) VisitUpdateServiceAccountResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type UpdateServiceAccount4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response UpdateServiceAccount4XXApplicationProblemPlusJSONResponse) VisitUpdateServiceAccountResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type UpdateServiceAccount5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response UpdateServiceAccount5XXApplicationProblemPlusJSONResponse) VisitUpdateServiceAccountResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type IssueServiceTokenRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	ID        IDParam        `json:"id"`
+	Params    IssueServiceTokenParams
+	Body      *IssueServiceTokenJSONRequestBody
+}
+
+type IssueServiceTokenResponseObject interface {
+	VisitIssueServiceTokenResponse(w http.ResponseWriter) error
+}
+
+type IssueServiceToken201ResponseHeaders struct {
+	Location string
+}
+
+type IssueServiceToken201JSONResponse struct {
+	Body    ServiceAccount
+	Headers IssueServiceToken201ResponseHeaders
+}
+
+func (response IssueServiceToken201JSONResponse) VisitIssueServiceTokenResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	{
+		v, err := runtime.StyleParamWithOptions("simple", false, "Location", response.Headers.Location, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+		if err != nil {
+			return fmt.Errorf("error styling response header Location: %w", err)
+		}
+		w.Header().Set("Location", v)
+	}
+	w.WriteHeader(201)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type IssueServiceToken4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response IssueServiceToken4XXApplicationProblemPlusJSONResponse) VisitIssueServiceTokenResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type IssueServiceToken5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response IssueServiceToken5XXApplicationProblemPlusJSONResponse) VisitIssueServiceTokenResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RevokeServiceTokenRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	ID        IDParam        `json:"id"`
+	Token     TokenParam     `json:"token"`
+	Params    RevokeServiceTokenParams
+	Body      *RevokeServiceTokenJSONRequestBody
+}
+
+type RevokeServiceTokenResponseObject interface {
+	VisitRevokeServiceTokenResponse(w http.ResponseWriter) error
+}
+
+type RevokeServiceToken200JSONResponse ServiceAccount
+
+func (response RevokeServiceToken200JSONResponse) VisitRevokeServiceTokenResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RevokeServiceToken4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response RevokeServiceToken4XXApplicationProblemPlusJSONResponse) VisitRevokeServiceTokenResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RevokeServiceToken5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response RevokeServiceToken5XXApplicationProblemPlusJSONResponse) VisitRevokeServiceTokenResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListWebhooksRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	Params    ListWebhooksParams
+}
+
+type ListWebhooksResponseObject interface {
+	VisitListWebhooksResponse(w http.ResponseWriter) error
+}
+
+type ListWebhooks200JSONResponse WebhookList
+
+func (response ListWebhooks200JSONResponse) VisitListWebhooksResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListWebhooks4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListWebhooks4XXApplicationProblemPlusJSONResponse) VisitListWebhooksResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListWebhooks5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListWebhooks5XXApplicationProblemPlusJSONResponse) VisitListWebhooksResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CreateWebhookRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	Params    CreateWebhookParams
+	Body      *CreateWebhookJSONRequestBody
+}
+
+type CreateWebhookResponseObject interface {
+	VisitCreateWebhookResponse(w http.ResponseWriter) error
+}
+
+type CreateWebhook201ResponseHeaders struct {
+	Location string
+}
+
+type CreateWebhook201JSONResponse struct {
+	Body    Webhook
+	Headers CreateWebhook201ResponseHeaders
+}
+
+func (response CreateWebhook201JSONResponse) VisitCreateWebhookResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	{
+		v, err := runtime.StyleParamWithOptions("simple", false, "Location", response.Headers.Location, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+		if err != nil {
+			return fmt.Errorf("error styling response header Location: %w", err)
+		}
+		w.Header().Set("Location", v)
+	}
+	w.WriteHeader(201)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CreateWebhook4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response CreateWebhook4XXApplicationProblemPlusJSONResponse) VisitCreateWebhookResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CreateWebhook5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response CreateWebhook5XXApplicationProblemPlusJSONResponse) VisitCreateWebhookResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RemoveWebhookRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	ID        IDParam        `json:"id"`
+	Params    RemoveWebhookParams
+}
+
+type RemoveWebhookResponseObject interface {
+	VisitRemoveWebhookResponse(w http.ResponseWriter) error
+}
+
+type RemoveWebhook204Response struct {
+}
+
+func (response RemoveWebhook204Response) VisitRemoveWebhookResponse(w http.ResponseWriter) error {
+	w.WriteHeader(204)
+	return nil
+}
+
+type RemoveWebhook4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response RemoveWebhook4XXApplicationProblemPlusJSONResponse) VisitRemoveWebhookResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RemoveWebhook5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response RemoveWebhook5XXApplicationProblemPlusJSONResponse) VisitRemoveWebhookResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetWebhookRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	ID        IDParam        `json:"id"`
+	Params    GetWebhookParams
+}
+
+type GetWebhookResponseObject interface {
+	VisitGetWebhookResponse(w http.ResponseWriter) error
+}
+
+type GetWebhook200JSONResponse Webhook
+
+func (response GetWebhook200JSONResponse) VisitGetWebhookResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetWebhook4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetWebhook4XXApplicationProblemPlusJSONResponse) VisitGetWebhookResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetWebhook5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetWebhook5XXApplicationProblemPlusJSONResponse) VisitGetWebhookResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type UpdateWebhookRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	ID        IDParam        `json:"id"`
+	Params    UpdateWebhookParams
+	Body      *UpdateWebhookJSONRequestBody
+}
+
+type UpdateWebhookResponseObject interface {
+	VisitUpdateWebhookResponse(w http.ResponseWriter) error
+}
+
+type UpdateWebhook200JSONResponse Webhook
+
+func (response UpdateWebhook200JSONResponse) VisitUpdateWebhookResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type UpdateWebhook4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response UpdateWebhook4XXApplicationProblemPlusJSONResponse) VisitUpdateWebhookResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type UpdateWebhook5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response UpdateWebhook5XXApplicationProblemPlusJSONResponse) VisitUpdateWebhookResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListWebhookDeliveriesRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	ID        IDParam        `json:"id"`
+	Params    ListWebhookDeliveriesParams
+}
+
+type ListWebhookDeliveriesResponseObject interface {
+	VisitListWebhookDeliveriesResponse(w http.ResponseWriter) error
+}
+
+type ListWebhookDeliveries200JSONResponse WebhookDeliveryList
+
+func (response ListWebhookDeliveries200JSONResponse) VisitListWebhookDeliveriesResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListWebhookDeliveries4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListWebhookDeliveries4XXApplicationProblemPlusJSONResponse) VisitListWebhookDeliveriesResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListWebhookDeliveries5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response ListWebhookDeliveries5XXApplicationProblemPlusJSONResponse) VisitListWebhookDeliveriesResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetWebhookDeliveryRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	ID        IDParam        `json:"id"`
+	Delivery  DeliveryParam  `json:"delivery"`
+	Params    GetWebhookDeliveryParams
+}
+
+type GetWebhookDeliveryResponseObject interface {
+	VisitGetWebhookDeliveryResponse(w http.ResponseWriter) error
+}
+
+type GetWebhookDelivery200JSONResponse WebhookDelivery
+
+func (response GetWebhookDelivery200JSONResponse) VisitGetWebhookDeliveryResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetWebhookDelivery4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetWebhookDelivery4XXApplicationProblemPlusJSONResponse) VisitGetWebhookDeliveryResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetWebhookDelivery5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response GetWebhookDelivery5XXApplicationProblemPlusJSONResponse) VisitGetWebhookDeliveryResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RotateWebhookSecretRequestObject struct {
+	Workspace WorkspaceParam `json:"workspace"`
+	ID        IDParam        `json:"id"`
+	Params    RotateWebhookSecretParams
+	Body      *RotateWebhookSecretJSONRequestBody
+}
+
+type RotateWebhookSecretResponseObject interface {
+	VisitRotateWebhookSecretResponse(w http.ResponseWriter) error
+}
+
+type RotateWebhookSecret200JSONResponse Webhook
+
+func (response RotateWebhookSecret200JSONResponse) VisitRotateWebhookSecretResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RotateWebhookSecret4XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response RotateWebhookSecret4XXApplicationProblemPlusJSONResponse) VisitRotateWebhookSecretResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type RotateWebhookSecret5XXApplicationProblemPlusJSONResponse struct {
+	Body       Problem
+	StatusCode int
+}
+
+func (response RotateWebhookSecret5XXApplicationProblemPlusJSONResponse) VisitRotateWebhookSecretResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/problem+json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 // StrictServerInterface represents all server handlers.
 type StrictServerInterface interface {
+	// GetDocs Open the interactive reference
+	// (GET /docs)
+	GetDocs(ctx context.Context, request GetDocsRequestObject) (GetDocsResponseObject, error)
+	// GetDocsAsset Get a script or style of the reference
+	// (GET /docs/{asset})
+	GetDocsAsset(ctx context.Context, request GetDocsAssetRequestObject) (GetDocsAssetResponseObject, error)
 	// GetHealth Check that the process answers
 	// (GET /healthz)
 	GetHealth(ctx context.Context, request GetHealthRequestObject) (GetHealthResponseObject, error)
@@ -20171,6 +23343,51 @@ type StrictServerInterface interface {
 	// GetRuleSetVersion Get one version of a rule set
 	// (GET /v1/workspaces/{workspace}/rule-sets/{id}/versions/{version})
 	GetRuleSetVersion(ctx context.Context, request GetRuleSetVersionRequestObject) (GetRuleSetVersionResponseObject, error)
+	// ListServiceAccounts List service accounts
+	// (GET /v1/workspaces/{workspace}/service-accounts)
+	ListServiceAccounts(ctx context.Context, request ListServiceAccountsRequestObject) (ListServiceAccountsResponseObject, error)
+	// CreateServiceAccount Create a service account with its first token
+	// (POST /v1/workspaces/{workspace}/service-accounts)
+	CreateServiceAccount(ctx context.Context, request CreateServiceAccountRequestObject) (CreateServiceAccountResponseObject, error)
+	// RemoveServiceAccount Remove a service account
+	// (DELETE /v1/workspaces/{workspace}/service-accounts/{id})
+	RemoveServiceAccount(ctx context.Context, request RemoveServiceAccountRequestObject) (RemoveServiceAccountResponseObject, error)
+	// GetServiceAccount Get a service account
+	// (GET /v1/workspaces/{workspace}/service-accounts/{id})
+	GetServiceAccount(ctx context.Context, request GetServiceAccountRequestObject) (GetServiceAccountResponseObject, error)
+	// UpdateServiceAccount Change a service account's name, role or environments
+	// (PATCH /v1/workspaces/{workspace}/service-accounts/{id})
+	UpdateServiceAccount(ctx context.Context, request UpdateServiceAccountRequestObject) (UpdateServiceAccountResponseObject, error)
+	// IssueServiceToken Issue another token
+	// (POST /v1/workspaces/{workspace}/service-accounts/{id}/tokens)
+	IssueServiceToken(ctx context.Context, request IssueServiceTokenRequestObject) (IssueServiceTokenResponseObject, error)
+	// RevokeServiceToken Revoke a token
+	// (POST /v1/workspaces/{workspace}/service-accounts/{id}/tokens/{token}/revoke)
+	RevokeServiceToken(ctx context.Context, request RevokeServiceTokenRequestObject) (RevokeServiceTokenResponseObject, error)
+	// ListWebhooks List webhooks
+	// (GET /v1/workspaces/{workspace}/webhooks)
+	ListWebhooks(ctx context.Context, request ListWebhooksRequestObject) (ListWebhooksResponseObject, error)
+	// CreateWebhook Send audit events to a URL
+	// (POST /v1/workspaces/{workspace}/webhooks)
+	CreateWebhook(ctx context.Context, request CreateWebhookRequestObject) (CreateWebhookResponseObject, error)
+	// RemoveWebhook Remove a webhook and its delivery log
+	// (DELETE /v1/workspaces/{workspace}/webhooks/{id})
+	RemoveWebhook(ctx context.Context, request RemoveWebhookRequestObject) (RemoveWebhookResponseObject, error)
+	// GetWebhook Get a webhook
+	// (GET /v1/workspaces/{workspace}/webhooks/{id})
+	GetWebhook(ctx context.Context, request GetWebhookRequestObject) (GetWebhookResponseObject, error)
+	// UpdateWebhook Change a webhook, or switch it off
+	// (PATCH /v1/workspaces/{workspace}/webhooks/{id})
+	UpdateWebhook(ctx context.Context, request UpdateWebhookRequestObject) (UpdateWebhookResponseObject, error)
+	// ListWebhookDeliveries List a webhook's deliveries
+	// (GET /v1/workspaces/{workspace}/webhooks/{id}/deliveries)
+	ListWebhookDeliveries(ctx context.Context, request ListWebhookDeliveriesRequestObject) (ListWebhookDeliveriesResponseObject, error)
+	// GetWebhookDelivery Get a delivery
+	// (GET /v1/workspaces/{workspace}/webhooks/{id}/deliveries/{delivery})
+	GetWebhookDelivery(ctx context.Context, request GetWebhookDeliveryRequestObject) (GetWebhookDeliveryResponseObject, error)
+	// RotateWebhookSecret Replace a webhook's secret
+	// (POST /v1/workspaces/{workspace}/webhooks/{id}/rotate-secret)
+	RotateWebhookSecret(ctx context.Context, request RotateWebhookSecretRequestObject) (RotateWebhookSecretResponseObject, error)
 }
 
 // StrictHandlerFunc and StrictMiddlewareFunc are type aliases rather than
@@ -20186,6 +23403,54 @@ func NewStrictHandler(ssi StrictServerInterface, middlewares []StrictMiddlewareF
 type strictHandler struct {
 	ssi         StrictServerInterface
 	middlewares []StrictMiddlewareFunc
+}
+
+// GetDocs operation middleware
+func (sh *strictHandler) GetDocs(ctx echo.Context) error {
+	var request GetDocsRequestObject
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.GetDocs(ctx.Request().Context(), request.(GetDocsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetDocs")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(GetDocsResponseObject); ok {
+		return validResponse.VisitGetDocsResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// GetDocsAsset operation middleware
+func (sh *strictHandler) GetDocsAsset(ctx echo.Context, asset AssetParam) error {
+	var request GetDocsAssetRequestObject
+
+	request.Asset = asset
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.GetDocsAsset(ctx.Request().Context(), request.(GetDocsAssetRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetDocsAsset")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(GetDocsAssetResponseObject); ok {
+		return validResponse.VisitGetDocsAssetResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
 }
 
 // GetHealth operation middleware
@@ -25181,6 +28446,579 @@ func (sh *strictHandler) GetRuleSetVersion(ctx echo.Context, workspace Workspace
 		return err
 	} else if validResponse, ok := response.(GetRuleSetVersionResponseObject); ok {
 		return validResponse.VisitGetRuleSetVersionResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// ListServiceAccounts operation middleware
+func (sh *strictHandler) ListServiceAccounts(ctx echo.Context, workspace WorkspaceParam, params ListServiceAccountsParams) error {
+	var request ListServiceAccountsRequestObject
+
+	request.Workspace = workspace
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.ListServiceAccounts(ctx.Request().Context(), request.(ListServiceAccountsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListServiceAccounts")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(ListServiceAccountsResponseObject); ok {
+		return validResponse.VisitListServiceAccountsResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// CreateServiceAccount operation middleware
+func (sh *strictHandler) CreateServiceAccount(ctx echo.Context, workspace WorkspaceParam, params CreateServiceAccountParams) error {
+	var request CreateServiceAccountRequestObject
+
+	request.Workspace = workspace
+	request.Params = params
+
+	var body CreateServiceAccountJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		return err
+	}
+	request.Body = &body
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.CreateServiceAccount(ctx.Request().Context(), request.(CreateServiceAccountRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "CreateServiceAccount")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(CreateServiceAccountResponseObject); ok {
+		return validResponse.VisitCreateServiceAccountResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// RemoveServiceAccount operation middleware
+func (sh *strictHandler) RemoveServiceAccount(ctx echo.Context, workspace WorkspaceParam, id IDParam, params RemoveServiceAccountParams) error {
+	var request RemoveServiceAccountRequestObject
+
+	request.Workspace = workspace
+	request.ID = id
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.RemoveServiceAccount(ctx.Request().Context(), request.(RemoveServiceAccountRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "RemoveServiceAccount")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(RemoveServiceAccountResponseObject); ok {
+		return validResponse.VisitRemoveServiceAccountResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// GetServiceAccount operation middleware
+func (sh *strictHandler) GetServiceAccount(ctx echo.Context, workspace WorkspaceParam, id IDParam, params GetServiceAccountParams) error {
+	var request GetServiceAccountRequestObject
+
+	request.Workspace = workspace
+	request.ID = id
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.GetServiceAccount(ctx.Request().Context(), request.(GetServiceAccountRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetServiceAccount")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(GetServiceAccountResponseObject); ok {
+		return validResponse.VisitGetServiceAccountResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// UpdateServiceAccount operation middleware
+func (sh *strictHandler) UpdateServiceAccount(ctx echo.Context, workspace WorkspaceParam, id IDParam, params UpdateServiceAccountParams) error {
+	var request UpdateServiceAccountRequestObject
+
+	request.Workspace = workspace
+	request.ID = id
+	request.Params = params
+
+	var body UpdateServiceAccountJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		return err
+	}
+	request.Body = &body
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.UpdateServiceAccount(ctx.Request().Context(), request.(UpdateServiceAccountRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "UpdateServiceAccount")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(UpdateServiceAccountResponseObject); ok {
+		return validResponse.VisitUpdateServiceAccountResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// IssueServiceToken operation middleware
+func (sh *strictHandler) IssueServiceToken(ctx echo.Context, workspace WorkspaceParam, id IDParam, params IssueServiceTokenParams) error {
+	var request IssueServiceTokenRequestObject
+
+	request.Workspace = workspace
+	request.ID = id
+	request.Params = params
+
+	var body IssueServiceTokenJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		if !errors.Is(err, io.EOF) {
+			return err
+		}
+	} else {
+		request.Body = &body
+	}
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.IssueServiceToken(ctx.Request().Context(), request.(IssueServiceTokenRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "IssueServiceToken")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(IssueServiceTokenResponseObject); ok {
+		return validResponse.VisitIssueServiceTokenResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// RevokeServiceToken operation middleware
+func (sh *strictHandler) RevokeServiceToken(ctx echo.Context, workspace WorkspaceParam, id IDParam, token TokenParam, params RevokeServiceTokenParams) error {
+	var request RevokeServiceTokenRequestObject
+
+	request.Workspace = workspace
+	request.ID = id
+	request.Token = token
+	request.Params = params
+
+	var body RevokeServiceTokenJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		if !errors.Is(err, io.EOF) {
+			return err
+		}
+	} else {
+		request.Body = &body
+	}
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.RevokeServiceToken(ctx.Request().Context(), request.(RevokeServiceTokenRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "RevokeServiceToken")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(RevokeServiceTokenResponseObject); ok {
+		return validResponse.VisitRevokeServiceTokenResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// ListWebhooks operation middleware
+func (sh *strictHandler) ListWebhooks(ctx echo.Context, workspace WorkspaceParam, params ListWebhooksParams) error {
+	var request ListWebhooksRequestObject
+
+	request.Workspace = workspace
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.ListWebhooks(ctx.Request().Context(), request.(ListWebhooksRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListWebhooks")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(ListWebhooksResponseObject); ok {
+		return validResponse.VisitListWebhooksResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// CreateWebhook operation middleware
+func (sh *strictHandler) CreateWebhook(ctx echo.Context, workspace WorkspaceParam, params CreateWebhookParams) error {
+	var request CreateWebhookRequestObject
+
+	request.Workspace = workspace
+	request.Params = params
+
+	var body CreateWebhookJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		return err
+	}
+	request.Body = &body
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.CreateWebhook(ctx.Request().Context(), request.(CreateWebhookRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "CreateWebhook")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(CreateWebhookResponseObject); ok {
+		return validResponse.VisitCreateWebhookResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// RemoveWebhook operation middleware
+func (sh *strictHandler) RemoveWebhook(ctx echo.Context, workspace WorkspaceParam, id IDParam, params RemoveWebhookParams) error {
+	var request RemoveWebhookRequestObject
+
+	request.Workspace = workspace
+	request.ID = id
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.RemoveWebhook(ctx.Request().Context(), request.(RemoveWebhookRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "RemoveWebhook")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(RemoveWebhookResponseObject); ok {
+		return validResponse.VisitRemoveWebhookResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// GetWebhook operation middleware
+func (sh *strictHandler) GetWebhook(ctx echo.Context, workspace WorkspaceParam, id IDParam, params GetWebhookParams) error {
+	var request GetWebhookRequestObject
+
+	request.Workspace = workspace
+	request.ID = id
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.GetWebhook(ctx.Request().Context(), request.(GetWebhookRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetWebhook")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(GetWebhookResponseObject); ok {
+		return validResponse.VisitGetWebhookResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// UpdateWebhook operation middleware
+func (sh *strictHandler) UpdateWebhook(ctx echo.Context, workspace WorkspaceParam, id IDParam, params UpdateWebhookParams) error {
+	var request UpdateWebhookRequestObject
+
+	request.Workspace = workspace
+	request.ID = id
+	request.Params = params
+
+	var body UpdateWebhookJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		return err
+	}
+	request.Body = &body
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.UpdateWebhook(ctx.Request().Context(), request.(UpdateWebhookRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "UpdateWebhook")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(UpdateWebhookResponseObject); ok {
+		return validResponse.VisitUpdateWebhookResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// ListWebhookDeliveries operation middleware
+func (sh *strictHandler) ListWebhookDeliveries(ctx echo.Context, workspace WorkspaceParam, id IDParam, params ListWebhookDeliveriesParams) error {
+	var request ListWebhookDeliveriesRequestObject
+
+	request.Workspace = workspace
+	request.ID = id
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.ListWebhookDeliveries(ctx.Request().Context(), request.(ListWebhookDeliveriesRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListWebhookDeliveries")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(ListWebhookDeliveriesResponseObject); ok {
+		return validResponse.VisitListWebhookDeliveriesResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// GetWebhookDelivery operation middleware
+func (sh *strictHandler) GetWebhookDelivery(ctx echo.Context, workspace WorkspaceParam, id IDParam, delivery DeliveryParam, params GetWebhookDeliveryParams) error {
+	var request GetWebhookDeliveryRequestObject
+
+	request.Workspace = workspace
+	request.ID = id
+	request.Delivery = delivery
+	request.Params = params
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.GetWebhookDelivery(ctx.Request().Context(), request.(GetWebhookDeliveryRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetWebhookDelivery")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(GetWebhookDeliveryResponseObject); ok {
+		return validResponse.VisitGetWebhookDeliveryResponse(ctx.Response())
+	} else if response != nil {
+		return fmt.Errorf("unexpected response type: %T", response)
+	}
+	return nil
+}
+
+// RotateWebhookSecret operation middleware
+func (sh *strictHandler) RotateWebhookSecret(ctx echo.Context, workspace WorkspaceParam, id IDParam, params RotateWebhookSecretParams) error {
+	var request RotateWebhookSecretRequestObject
+
+	request.Workspace = workspace
+	request.ID = id
+	request.Params = params
+
+	var body RotateWebhookSecretJSONRequestBody
+	var err error
+	if binder, ok := ctx.Echo().Binder.(*echo.DefaultBinder); ok {
+		// A request validator built on kin-openapi's openapi3filter with
+		// KeepValidatedValue leaves the value it validated on the body. Bind
+		// that value, matching member names exactly, so the handler receives
+		// what was validated instead of a second, case-insensitive decode.
+		// Otherwise bind only the request body, so that path and query
+		// parameters are not also bound into the body struct.
+		if vb, ok := ctx.Request().Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+			err = binder.BindBody(ctx, &body)
+		}
+	} else {
+		// A custom binder is installed on the Echo instance; defer to it
+		// entirely, since echo.Binder does not expose body-only binding and
+		// the binder may do more than decode (for example call ctx.Validate).
+		err = ctx.Bind(&body)
+	}
+	if err != nil {
+		if !errors.Is(err, io.EOF) {
+			return err
+		}
+	} else {
+		request.Body = &body
+	}
+
+	handler := func(ctx echo.Context, request any) (any, error) {
+		return sh.ssi.RotateWebhookSecret(ctx.Request().Context(), request.(RotateWebhookSecretRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "RotateWebhookSecret")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		return err
+	} else if validResponse, ok := response.(RotateWebhookSecretResponseObject); ok {
+		return validResponse.VisitRotateWebhookSecretResponse(ctx.Response())
 	} else if response != nil {
 		return fmt.Errorf("unexpected response type: %T", response)
 	}

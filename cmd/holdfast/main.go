@@ -36,7 +36,7 @@ func newRoot() *cobra.Command {
 		SilenceUsage: true, SilenceErrors: true,
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error { return config.FromEnvironment(cmd.Flags()) },
 	}
-	root.AddCommand(newServe(), newToken(), newMigrate(), newKeygen(), newPrune(), newCheck(), newVerify(), newVersion())
+	root.AddCommand(newServe(), newToken(), newMigrate(), newKeygen(), newPrune(), newCheck(), newVerify(), newHealthcheck(), newVersion())
 	return root
 }
 

@@ -34,6 +34,13 @@ func serve(cmd *cobra.Command, cfg config.Config) error {
 		return config.Fault("listen", fmt.Errorf("cannot be used: %w", err))
 	}
 	defer func() { _ = listener.Close() }()
+	var metrics net.Listener
+	if cfg.MetricsListen != "" {
+		if metrics, err = new(net.ListenConfig).Listen(ctx, "tcp", cfg.MetricsListen); err != nil {
+			return config.Fault("metrics-listen", fmt.Errorf("cannot be used: %w", err))
+		}
+		defer func() { _ = metrics.Close() }()
+	}
 
 	return withApp(cmd, cfg, app.ToServe, func(a *app.App) error {
 		base := "http://" + listener.Addr().String()
@@ -50,7 +57,7 @@ func serve(cmd *cobra.Command, cfg config.Config) error {
 				return err
 			}
 		}
-		return a.Serve(ctx, listener)
+		return a.Serve(ctx, listener, metrics)
 	})
 }
 
@@ -66,7 +73,8 @@ The workspace "%[1]s" is ready. This token is its owner's, for a day:
   export TOKEN=%[2]s
   curl -H "Authorization: Bearer $TOKEN" %[3]s/v1/workspaces/%[1]s/review-workspace
 
-To see it as others do, run "holdfast token --subject NAME" with one of:
+The API reference is at %[3]s/docs.
+To see the workspace as others do, run "holdfast token --subject NAME" with one of:
   %[4]s
 `, demo.Workspace, token, base, strings.Join(demo.Others(), ", "))
 }

@@ -38,7 +38,8 @@ CREATE TABLE installation (
     only_row      boolean PRIMARY KEY DEFAULT true CHECK (only_row),
     id            uuid NOT NULL DEFAULT gen_random_uuid(),
     bucket_paired boolean NOT NULL DEFAULT false,
-    periods       jsonb
+    periods       jsonb,
+    pruned_at     timestamptz
 );
 INSERT INTO installation DEFAULT VALUES;
 
@@ -96,6 +97,19 @@ CREATE TABLE member_environments (
     FOREIGN KEY (workspace_id, managed_environment_id) REFERENCES managed_environments (workspace_id, id)
 );
 
+-- The tokens themselves are never stored.
+CREATE TABLE service_tokens (
+    id           bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+    workspace_id bigint NOT NULL,
+    member_id    bigint NOT NULL,
+    created_at   timestamptz NOT NULL,
+    expires_at   timestamptz NOT NULL,
+    revoked_at   timestamptz,
+    FOREIGN KEY (workspace_id, member_id) REFERENCES members (workspace_id, id) ON DELETE CASCADE
+);
+CREATE INDEX ON service_tokens (member_id);
+
+CALL holdfast_confine('service_tokens');
 CALL holdfast_confine('workspaces', 'holdfast_visible(id)');
 CALL holdfast_confine('managed_environments');
 CALL holdfast_confine('members');
@@ -137,7 +151,7 @@ END $$;
 -- It gives no row for someone who is not a member, and their transaction then sees nothing.
 -- With a lock, the facts are read again once it is held. Only someone in scope can take one.
 CREATE FUNCTION holdfast_enter(
-    p_role text, p_lock text, p_issuer text, p_subject text, p_member_id bigint,
+    p_role text, p_lock text, p_issuer text, p_subject text, p_member_id bigint, p_token_id bigint,
     p_workspace_slug text, p_workspace_id bigint, p_environment_slug text, p_environment_id bigint,
     OUT workspace_id bigint, OUT workspace_slug text, OUT workspace_name text, OUT posture text, OUT rules_version bigint,
     OUT user_id bigint, OUT issuer text, OUT subject text, OUT name text,
@@ -150,6 +164,9 @@ BEGIN
     IF p_member_id <> 0 THEN
         SELECT u.issuer, u.subject INTO p_issuer, p_subject
         FROM members m JOIN users u ON u.id = m.user_id WHERE m.id = p_member_id;
+    END IF;
+    IF p_token_id <> 0 THEN
+        SELECT p_subject INTO p_subject FROM service_tokens t WHERE t.id = p_token_id AND t.revoked_at IS NULL;
     END IF;
     IF p_workspace_id <> 0 THEN
         SELECT w.slug INTO p_workspace_slug FROM workspaces w WHERE w.id = p_workspace_id;

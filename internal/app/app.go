@@ -14,18 +14,22 @@ import (
 	"github.com/holdfast-api/holdfast/internal/config"
 	"github.com/holdfast-api/holdfast/internal/jobs"
 	"github.com/holdfast-api/holdfast/internal/keys"
+	"github.com/holdfast-api/holdfast/internal/metrics"
+	"github.com/holdfast-api/holdfast/internal/oidc"
 	"github.com/holdfast-api/holdfast/internal/privatepg"
 	"github.com/holdfast-api/holdfast/internal/service"
 	"github.com/holdfast-api/holdfast/internal/service/usecases"
 	"github.com/holdfast-api/holdfast/internal/signing"
 	"github.com/holdfast-api/holdfast/internal/store"
 	"github.com/holdfast-api/holdfast/internal/tokens"
+	"github.com/holdfast-api/holdfast/internal/webhook"
 )
 
 // App is an open installation.
 type App struct {
 	usecases.All
 	config  config.Config
+	metrics *metrics.Metrics
 	drain   context.CancelFunc
 	closers []func() error
 }
@@ -69,7 +73,7 @@ func (a *App) open(ctx context.Context, mode Mode, clock func() time.Time, log *
 	draining, drain := context.WithCancel(context.Background())
 	a.drain = drain
 	core := &service.Core{
-		DB: db, Log: log, Draining: draining.Done(),
+		DB: db, Log: log, Draining: draining.Done(), WebhookPolicy: webhook.Policy{Allow: cfg.WebhookAllow},
 		Periods: cfg.Periods, PackDefaults: cfg.PackDefaults, LinkTTL: time.Duration(cfg.LinkTTLMinutes) * time.Minute,
 	}
 	if core.Bucket, err = a.openBucket(ctx, db); err != nil {
@@ -84,8 +88,11 @@ func (a *App) open(ctx context.Context, mode Mode, clock func() time.Time, log *
 			return err
 		}
 	}
-	a.All = usecases.New(core)
+	a.All, a.metrics = usecases.New(core), metrics.New(db)
+	a.Webhooks.OnFailure = a.metrics.WebhookFailed
 	jobs.Handle(core.Jobs, a.Runner.Execute)
+	jobs.Handle(core.Jobs, a.Webhooks.Deliver)
+	db.EnqueueDeliveries = a.Webhooks.Enqueue
 	return nil
 }
 
@@ -98,6 +105,10 @@ func (a *App) prepareToServe(ctx context.Context, core *service.Core, clock func
 		return config.Fault("keys-file", fmt.Errorf("cannot be used: %w", err))
 	}
 	core.Tokens = tokens.New(ring, clock)
+	if core.OIDC, err = oidc.New(oidc.Config{Issuers: a.config.OIDCIssuers, Audiences: a.config.OIDCAudiences}, clock, core.Log); err != nil {
+		return config.Fault("oidc-issuer", fmt.Errorf("cannot be used: %w", err))
+	}
+	a.closers = append(a.closers, func() error { core.OIDC.Close(); return nil })
 	installation, err := core.DB.Installation(ctx)
 	if err != nil {
 		return err

@@ -14,9 +14,12 @@ import (
 
 const drainTimeout = 25 * time.Second
 
-// Serve answers requests and works jobs until ctx ends, then lets both finish.
-func (a *App) Serve(ctx context.Context, listener net.Listener) error {
+// Serve answers requests and works jobs until ctx ends, then lets both finish. The metrics listener may be nil.
+func (a *App) Serve(ctx context.Context, listener, metrics net.Listener) error {
 	group, ctx := errgroup.WithContext(ctx)
+	if metrics != nil {
+		group.Go(func() error { return a.ServeMetrics(ctx, metrics) })
+	}
 	group.Go(func() error { return a.ServeAPI(ctx, listener) })
 	group.Go(func() error { return a.Work(ctx) })
 	return group.Wait()
@@ -49,12 +52,20 @@ func (a *App) repeat(ctx context.Context, what string, chore func(context.Contex
 
 // ServeAPI answers requests until ctx ends.
 func (a *App) ServeAPI(ctx context.Context, listener net.Listener) error {
-	handler, err := rest.New(a.All, rest.Options{PublicURL: a.config.PublicURL, UploadLimit: int64(a.config.UploadLimitMiB) << 20})
+	handler, err := rest.New(a.All, rest.Options{
+		PublicURL: a.config.PublicURL, UploadLimit: int64(a.config.UploadLimitMiB) << 20,
+		CORSOrigins: a.config.CORSOrigins, RateLimit: a.config.RateLimit, Observe: a.metrics.Request,
+	})
 	if err != nil {
 		return err
 	}
 	defer context.AfterFunc(ctx, a.drain)()
 	return a.serveHTTP(ctx, listener, handler)
+}
+
+// ServeMetrics answers /metrics until ctx ends.
+func (a *App) ServeMetrics(ctx context.Context, listener net.Listener) error {
+	return a.serveHTTP(ctx, listener, a.metrics.Handler())
 }
 
 // serveHTTP sets no read or write timeout: the handler bounds each body by its progress.

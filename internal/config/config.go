@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"net/netip"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -43,6 +44,13 @@ type Config struct {
 	Demo      bool
 	Workers   int
 
+	OIDCIssuers, OIDCAudiences []string
+	CORSOrigins                []string
+	// RateLimit is in requests a second for each caller; 0 for none.
+	RateLimit     int
+	WebhookAllow  []netip.Prefix
+	MetricsListen string
+
 	Periods        retention.Periods
 	PackDefaults   pack.Options
 	LinkTTLMinutes int
@@ -57,6 +65,7 @@ func Default() Config {
 	return Config{
 		Storage:        Storage{DataDir: ".holdfast", Connections: 20},
 		Listen:         "127.0.0.1:8080",
+		RateLimit:      20_000,
 		Workers:        2,
 		Periods:        retention.Defaults(),
 		PackDefaults:   pack.Options{IncludePII: true, IncludeOperations: true},

@@ -3,7 +3,9 @@ package config
 import (
 	"errors"
 	"fmt"
+	"net/netip"
 	"net/url"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -49,6 +51,12 @@ func (c *Config) BindServer(flags *pflag.FlagSet) {
 	flags.BoolVar(&c.PackDefaults.IncludePII, "review-pack-include-pii-default", true, "packs name people unless asked not to")
 	flags.BoolVar(&c.PackDefaults.IncludeOperations, "review-pack-include-operations-default", true, "packs list operation runs unless asked not to")
 	flags.Var(between(&c.UploadLimitMiB, 1, 10_240), "upload-limit-mib", "most MiB in one uploaded file")
+	flags.StringSliceVar(&c.OIDCIssuers, "oidc-issuer", nil, "OpenID Connect issuers to trust, by URL")
+	flags.StringSliceVar(&c.OIDCAudiences, "oidc-audience", nil, "audiences that their tokens must have one of")
+	flags.Var(list[string]{&c.CORSOrigins, "origins", parseOrigin}, "cors-origins", "origins whose pages may call the API")
+	flags.Var(between(&c.RateLimit, 0, 1_000_000), "rate-limit", "requests a second for each caller on this server; 0 for no limit")
+	flags.Var(list[netip.Prefix]{&c.WebhookAllow, "ranges", parseRange}, "webhook-allow", "address ranges that webhooks may reach although they are not public")
+	flags.StringVar(&c.MetricsListen, "metrics-listen", "", "address to serve Prometheus metrics on (default: none)")
 	flags.TextVar(&c.LogLevel, "log-level", c.LogLevel, "debug, info, warn or error")
 	flags.BoolVar(&c.LogJSON, "log-json", false, "log JSON lines instead of key=value lines")
 }
@@ -59,7 +67,26 @@ func (c *Config) Check() error {
 	if least := 2*c.Workers + 2; c.Connections < least {
 		return Fault("database-connections", fmt.Errorf("must be at least %d for %d workers", least, c.Workers))
 	}
+	if len(c.OIDCIssuers) > 0 && len(c.OIDCAudiences) == 0 {
+		return Fault("oidc-audience", errors.New("must be set where an issuer is: the client id or URI that tokens for this API carry"))
+	}
 	return nil
+}
+
+func parseOrigin(text string) (string, error) {
+	u, err := url.Parse(text)
+	if err != nil || checkBaseURL(text) != nil || strings.Trim(u.Path, "/") != "" || strings.Contains(text, "*") {
+		return "", errors.New("must list origins such as https://app.example.com, with no path or wildcard")
+	}
+	return strings.ToLower(u.Scheme + "://" + u.Host), nil
+}
+
+func parseRange(text string) (netip.Prefix, error) {
+	prefix, err := netip.ParsePrefix(text)
+	if err != nil {
+		return prefix, errors.New("must list address ranges such as 10.1.0.0/16")
+	}
+	return prefix, nil
 }
 
 func checkBaseURL(text string) error {

@@ -3,6 +3,7 @@ package config
 import (
 	"fmt"
 	"strconv"
+	"strings"
 )
 
 // bounded is a whole number within a range, as a pflag.Value.
@@ -40,5 +41,26 @@ func (c checked) Set(text string) error {
 		return err
 	}
 	*c.value = text
+	return nil
+}
+
+// list is values separated by commas, as a pflag.Value.
+type list[T any] struct {
+	values *[]T
+	kind   string
+	parse  func(string) (T, error)
+}
+
+func (l list[T]) Type() string   { return l.kind }
+func (l list[T]) String() string { return strings.Trim(fmt.Sprint(*l.values), "[]") }
+
+func (l list[T]) Set(text string) error {
+	for item := range strings.SplitSeq(text, ",") {
+		value, err := l.parse(strings.TrimSpace(item))
+		if err != nil {
+			return err
+		}
+		*l.values = append(*l.values, value)
+	}
 	return nil
 }

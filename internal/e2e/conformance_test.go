@@ -122,9 +122,10 @@ var mayChangeNothing = []string{
 	"uploadStoredReport", "captureEvidenceSnapshot", "createReviewSuccessor", "setPosture", "updateWorkspace", "reportRestoreResults",
 }
 
-// checkAudited passes over evaluations, which are their own record.
+// checkAudited passes over evaluations, which are their own record, and over replays.
 func (c conformance) checkAudited(e endpoint, res *http.Response, what string) {
-	if !e.writes() || e.OperationID == "createEvaluation" || res.StatusCode == http.StatusOK && slices.Contains(mayChangeNothing, e.OperationID) {
+	if !e.writes() || e.OperationID == "createEvaluation" || res.Header.Get("Idempotent-Replayed") != "" ||
+		res.StatusCode == http.StatusOK && slices.Contains(mayChangeNothing, e.OperationID) {
 		return
 	}
 	var audited bool

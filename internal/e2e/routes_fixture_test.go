@@ -55,26 +55,38 @@ func (w workspace) populate() records {
 	ids["policy-versions"], ids["inventory-items"] = (*run.Items)[0].ToVersionID, w.auditor.ids(w.E + "/inventory-items")[0]
 	ids["backup-schedules"] = w.schedule("0 3 * * *", "UTC", 2).ID
 	ids["audit-events"] = w.events("environment=" + path.Base(w.E))[0].ID
+	account := w.serviceAccount("operator")
+	ids["service-accounts"], ids["service-accounts/tokens"] = account.ID, account.Tokens[0].ID
+	hook := w.webhook("https://hooks.northwind.example/holdfast", "webhook.created") // no worker runs, so nothing is sent
+	ids["webhooks"], ids["webhooks/deliveries"] = hook.ID, w.owner.ids(hook.Links["deliveries"])[0]
 	remember("members", w.owner.post(w.W+"/members", object{"subject": rand.Text(), "role": "auditor", "all_environments": true}).record())
 	return ids
 }
 
 // workspaceWide lists the collections whose records belong to no environment.
-var workspaceWide = []string{"members"}
+var workspaceWide = []string{"members", "service-accounts", "webhooks"}
 
-var recordInPath = regexp.MustCompile(`([a-z-]+)/\{(id|environment)\}(/holds/\{hold\}|/decisions/\{decision\}|/versions/\{version\})?`)
+// recordInPath matches a record, and the record within it that some paths go on to name.
+var recordInPath = regexp.MustCompile(`([a-z-]+)/\{(?:id|environment)\}(?:/([a-z]+)/\{(?:hold|decision|version|token|delivery)\})?`)
+
+var placeholder = regexp.MustCompile(`\{\w+\}`)
 
 // target fills in a path for w's environment.
 func (e endpoint) target(w workspace, ids records) string {
 	w.t.Helper()
 	filled := recordInPath.ReplaceAllStringFunc(e.path, func(segment string) string {
-		collection, _, _ := strings.Cut(segment, "/")
-		if strings.Contains(segment, "{id}") {
+		names := recordInPath.FindStringSubmatch(segment)
+		return placeholder.ReplaceAllStringFunc(segment, func(parameter string) string {
+			if parameter == "{environment}" {
+				return path.Base(w.E)
+			}
+			collection := names[1]
+			if parameter != "{id}" {
+				collection += "/" + names[2]
+			}
 			require.Contains(w.t, ids, collection, "populate makes no record for %s", e.path)
-		}
-		return strings.NewReplacer("{id}", fmt.Sprint(ids[collection]), "{hold}", fmt.Sprint(ids[collection+"/holds"]),
-			"{version}", fmt.Sprint(ids[collection+"/versions"]),
-			"{decision}", fmt.Sprint(ids[collection+"/decisions"]), "{environment}", path.Base(w.E)).Replace(segment)
+			return fmt.Sprint(ids[collection])
+		})
 	})
 	filled = strings.Replace(filled, "{workspace}", w.slug, 1)
 	require.NotContains(w.t, filled, "{", "a path parameter of %s has no value", e.path)

@@ -98,8 +98,8 @@ func assertRecordsAreHidden(t *testing.T, e endpoint, c caller, w workspace, own
 	if e.collection() != "" || strings.Contains(e.path, "{hold}") {
 		assertAbsent(t, c.do(e.method, e.target(w, wrong), e.example(own)))
 	}
-	if e.collection() != "" && (strings.Contains(e.path, "{hold}") || strings.Contains(e.path, "{decision}")) {
-		inner := maps.Clone(wrong) // the caller's own record, with another's hold or decision
+	if _, within, _ := strings.Cut(e.path, "{id}"); strings.Contains(within, "{") && !strings.Contains(within, "{version}") {
+		inner := maps.Clone(wrong) // the caller's own record, with a part of another's
 		inner[e.collection()] = own[e.collection()]
 		assertAbsent(t, c.do(e.method, e.target(w, inner), e.example(own)))
 	}
@@ -163,9 +163,9 @@ func TestWhileSuspendedEveryReadWorksAndEveryWriteIsRefusedButTheExceptions(t *t
 	}
 	assert.Equal(t, []string{
 		"createDownloadLink", "preserveEvidenceSnapshot", "preserveFindingException", "preserveReviewPack", "preserveStoredReport", "removeMember",
-		"reportRestoreResults",
+		"removeServiceAccount", "removeWebhook", "reportRestoreResults", "revokeServiceToken", "updateWebhook",
 	}, pluck(exceptions, func(e endpoint) string { return e.OperationID }))
-	for _, e := range exceptions {
+	for _, e := range slices.Backward(exceptions) { // removals come last that way
 		e.send(w.owner, w, ids).ok()
 	}
 }
@@ -209,6 +209,51 @@ func TestEveryLinkStaysInItsEnvironmentAndOpensForTheCallerWhoGotIt(t *testing.T
 		}
 		assert.Greater(t, len(opened), 8)
 	}
+}
+
+func TestEveryOperationHasASummaryItsErrorCodesAndAnExample(t *testing.T) {
+	for _, e := range endpoints() {
+		assert.NotEmpty(t, e.Summary, e.OperationID)
+		assert.Contains(t, e.Extensions, "x-error-codes", e.OperationID)
+		if e.schema() != nil {
+			assert.NotNil(t, e.schema().Example, e.OperationID)
+		}
+		for status, response := range e.Responses.Map() {
+			for _, media := range response.Value.Content {
+				schema := media.Schema.Value
+				if items := schema.Properties["data"]; items != nil && schema.Example == nil {
+					schema = items.Value.Items.Value
+				}
+				assert.True(t, media.Example != nil || schema.Example != nil || schema.Format == "binary", "%s %s", e.OperationID, status)
+			}
+		}
+	}
+}
+
+func TestEveryPostCanBeRepeatedWithItsIdempotencyKey(t *testing.T) {
+	w := start(t).workspace()
+	ids, repeated := w.populate(), 0
+	for _, e := range endpoints() {
+		if e.Parameters.GetByInAndName(openapi3.ParameterInHeader, "Idempotency-Key") == nil || !e.inWorkspace() {
+			continue
+		}
+		c := w.owner.with("Idempotency-Key", e.OperationID)
+		first := e.send(c, w, ids)
+		events := w.count("audit_events")
+		second := e.send(c, w, ids).is(first.status)
+		assert.Equal(t, events, w.count("audit_events"), second.what)
+		if first.status < 300 {
+			repeated++
+			assert.Equal(t, []string{"true", first.header.Get("Location")}, []string{second.header.Get("Idempotent-Replayed"), second.header.Get("Location")})
+			want := decode[object](first)
+			if secret, has := e.Extensions["x-secret"].(string); has {
+				assert.Zero(t, query[int](w.stack, `SELECT count(*) FROM idempotency_keys WHERE position(convert_to($1, 'UTF8') IN body) > 0`, want[secret]))
+				want[secret] = nil
+			}
+			assert.Equal(t, want, decode[object](second))
+		}
+	}
+	assert.Greater(t, repeated, 25)
 }
 
 func TestTheVocabularyCoversEveryValueOfItsSchemas(t *testing.T) {

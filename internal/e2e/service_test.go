@@ -3,6 +3,7 @@ package e2e
 import (
 	"log/slog"
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -18,6 +19,11 @@ import (
 func TestTheServiceDescribesItselfWithNoToken(t *testing.T) {
 	anyone := start(t).anonymous()
 	anyone.get("/healthz").is(200)
+	page := string(anyone.get("/docs").is(200).body)
+	assert.NotContains(t, page, "//")
+	for _, asset := range regexp.MustCompile(`docs/[\w.-]+`).FindAllString(page, -1) {
+		assert.NotEmpty(t, anyone.get("/"+asset).is(200).body)
+	}
 	source, err := os.ReadFile("../../openapi.yaml")
 	require.NoError(t, err)
 	assert.Equal(t, string(source), string(anyone.get("/openapi.yaml").is(200).body))

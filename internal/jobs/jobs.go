@@ -18,6 +18,12 @@ const (
 	rescueAfter = timeout + 5*time.Minute
 )
 
+// Outbound is the queue of jobs that wait on someone else's server, so that they cannot hold up the rest.
+const (
+	Outbound        = "outbound"
+	outboundWorkers = 10
+)
+
 // Args is a job's payload. It holds ids only, as the queue is outside row security.
 type Args = river.JobArgs
 
@@ -36,7 +42,7 @@ func New(ctx context.Context, pool *sql.DB, url string, concurrency int, log *sl
 	}
 	q := &Queue{workers: river.NewWorkers(), listener: listener}
 	q.client, err = river.NewClient(riverdatabasesql.NewWithPgxListener(pool, listener), &river.Config{
-		Queues:               map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: concurrency}},
+		Queues:               map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: concurrency}, Outbound: {MaxWorkers: outboundWorkers}},
 		Workers:              q.workers,
 		JobTimeout:           timeout,
 		RescueStuckJobsAfter: rescueAfter,
@@ -58,11 +64,21 @@ func Handle[A Args](q *Queue, work func(context.Context, A) error) {
 	}))
 }
 
-// EnqueueTx adds a job that exists if, and only if, tx commits.
-func (q *Queue) EnqueueTx(ctx context.Context, tx *sql.Tx, args Args) error {
-	_, err := q.client.InsertTx(ctx, tx, args, nil)
+// EnqueueTx adds jobs that exist if, and only if, tx commits.
+func (q *Queue) EnqueueTx(ctx context.Context, tx *sql.Tx, jobs ...Args) error {
+	params := make([]river.InsertManyParams, len(jobs))
+	for i, args := range jobs {
+		params[i].Args = args
+	}
+	_, err := q.client.InsertManyTx(ctx, tx, params)
 	return err
 }
+
+// OnOutbound, embedded in a job's arguments, puts the job on the Outbound queue.
+type OnOutbound struct{}
+
+// InsertOpts implements river.JobArgsWithInsertOpts.
+func (OnOutbound) InsertOpts() river.InsertOpts { return river.InsertOpts{Queue: Outbound} }
 
 // Enqueue adds a job.
 func (q *Queue) Enqueue(ctx context.Context, args Args) error {

@@ -64,7 +64,8 @@ func unreadable(err error) error {
 }
 
 // readBody leaves r with a body that is safe for its handler: validated JSON in UTF-8, or a capped stream.
-func (s *server) readBody(r *http.Request, e *endpoint) error {
+func (s *server) readBody(request *request, e *endpoint) error {
+	r := request.http
 	if !e.upload && e.body == nil {
 		return nil
 	}
@@ -78,6 +79,9 @@ func (s *server) readBody(r *http.Request, e *endpoint) error {
 		return err
 	}
 	data, err := readJSON(r, body, e)
+	if request.digest != nil {
+		request.digest.Write(data)
+	}
 	r.Body, r.ContentLength = io.NopCloser(bytes.NewReader(data)), int64(len(data))
 	r.Header.Set("Content-Type", "application/json")
 	return err

@@ -50,19 +50,10 @@ func serveWhole(file artifacts.File, err error) (download, error) {
 func (d download) rehearse() int {
 	head := *d.request
 	head.Method = http.MethodHead
-	w := &statusOnly{header: http.Header{"Etag": {d.etag()}, "Content-Type": {d.ContentType}}}
+	w := &recorder{header: http.Header{"Etag": {d.etag()}, "Content-Type": {d.ContentType}}}
 	http.ServeContent(w, &head, "", time.Time{}, io.NewSectionReader(bytes.NewReader(nil), 0, d.Size))
 	return w.status
 }
-
-type statusOnly struct {
-	header http.Header
-	status int
-}
-
-func (w *statusOnly) Header() http.Header         { return w.header }
-func (w *statusOnly) WriteHeader(status int)      { w.status = status }
-func (w *statusOnly) Write(p []byte) (int, error) { return len(p), nil }
 
 func (d download) etag() string { return `"` + d.SHA256 + `"` }
 

@@ -2,6 +2,7 @@ package rest
 
 import (
 	"context"
+	"crypto/sha256"
 	"net/http"
 	"strconv"
 	"strings"
@@ -27,35 +28,73 @@ func (s *server) gate(next echo.HandlerFunc) echo.HandlerFunc {
 		if endpoint == nil {
 			return next(c) // Echo answers 404 or 405
 		}
-		ctx := c.Request().Context()
-		r := requestOf(ctx)
+		r := requestOf(c.Request().Context())
 		r.http = c.Request()
-		if !endpoint.public {
-			var err error
-			if r.Principal, err = s.authenticate(r.http); err != nil {
+		if endpoint.public {
+			return s.admit(c, endpoint, next)
+		}
+		var err error
+		if r.Principal, err = s.authenticate(r.http); err != nil {
+			return err
+		}
+		// The access check refuses a revoked token at no extra cost. Only a call that fails,
+		// or that has no such check, needs to ask whether revocation is the reason.
+		if endpoint.capability != authenticated {
+			if err = s.admit(c, endpoint, next); err == nil || c.Response().Committed {
 				return err
 			}
-		}
-		if err := r.readParameters(c, endpoint); err != nil {
+			if revoked := s.Members.CheckToken(r.http.Context(), r.Principal); fault.CodeOf(revoked) == fault.Unauthenticated {
+				return revoked
+			}
 			return err
 		}
-		if err := s.readBody(r.http, endpoint); err != nil {
+		if err := s.Members.CheckToken(r.http.Context(), r.Principal); err != nil {
 			return err
 		}
-		if !endpoint.streams {
-			wait, _ := strconv.Atoi(r.query.Get("wait"))
-			ctx, cancel := context.WithTimeout(ctx, workTimeout+waitOf(&wait))
-			defer cancel()
-			c.SetRequest(r.http.WithContext(ctx))
-		}
-		return next(c)
+		return s.admit(c, endpoint, next)
 	}
 }
 
-func (s *server) authenticate(r *http.Request) (access.Principal, error) {
-	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
-	if token = strings.TrimSpace(token); token == "" || !strings.EqualFold(scheme, "Bearer") {
-		return access.Principal{}, fault.New(fault.Unauthenticated, "Send a token in the header Authorization: Bearer TOKEN.")
+func (s *server) admit(c echo.Context, e *endpoint, next echo.HandlerFunc) error {
+	r := requestOf(c.Request().Context())
+	if err := r.readParameters(c, e); err != nil {
+		return err
 	}
-	return s.Tokens.Verify(token)
+	key := r.idempotencyKey(e)
+	if key != "" {
+		r.digest = sha256.New()
+	}
+	if err := s.readBody(r, e); err != nil {
+		return err
+	}
+	if !e.streams {
+		wait, _ := strconv.Atoi(r.query.Get("wait"))
+		ctx, cancel := context.WithTimeout(r.http.Context(), workTimeout+waitOf(&wait))
+		defer cancel()
+		c.SetRequest(r.http.WithContext(ctx))
+	}
+	if key != "" {
+		return s.once(c, e, key, next)
+	}
+	return next(c)
+}
+
+// authenticate also counts the request against its caller's rate limit.
+func (s *server) authenticate(r *http.Request) (who access.Principal, err error) {
+	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+	switch token = strings.TrimSpace(token); {
+	case token == "" || !strings.EqualFold(scheme, "Bearer"):
+		err = fault.New(fault.Unauthenticated, "Send a token in the header Authorization: Bearer TOKEN.")
+	case s.OIDC.Claims(token):
+		who, err = s.OIDC.Verify(r.Context(), token)
+	default:
+		who, err = s.Tokens.Verify(token)
+	}
+	if err != nil || s.limiter == nil {
+		return who, err
+	}
+	if allowed, _ := s.limiter.Allow(who.Key()); !allowed { // the memory store never fails
+		return who, fault.New(fault.RateLimited, "You may make %d requests a second. Slow down.", s.options.RateLimit)
+	}
+	return who, nil
 }

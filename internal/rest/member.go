@@ -15,7 +15,7 @@ func (s *server) ListMembers(ctx context.Context, r api.ListMembersRequestObject
 }
 
 func (s *server) AddMember(ctx context.Context, r api.AddMemberRequestObject) (api.AddMemberResponseObject, error) {
-	who := members.Identity{Subject: r.Body.Subject, Name: value(r.Body.Name)}
+	who := members.Identity{Issuer: value(r.Body.Issuer), Subject: r.Body.Subject, Name: value(r.Body.Name)}
 	grant := members.Grant{Role: access.Role(r.Body.Role), AllEnvironments: r.Body.AllEnvironments, Environments: value(r.Body.Environments)}
 	out, err := as(presentMember).of(s.Members.Add(ctx, callOf(ctx), who, grant))
 	return api.AddMember201JSONResponse{
@@ -29,13 +29,16 @@ func (s *server) GetMember(ctx context.Context, r api.GetMemberRequestObject) (a
 }
 
 func (s *server) UpdateMember(ctx context.Context, r api.UpdateMemberRequestObject) (api.UpdateMemberResponseObject, error) {
-	grant := members.Grant{Role: access.Role(value(r.Body.Role)), AllEnvironments: r.Body.AllEnvironments, Environments: value(r.Body.Environments)}
-	out, err := as(presentMember).of(s.Members.Update(ctx, callOf(ctx), r.ID, value(r.Body.Name), grant))
+	out, err := as(presentMember).of(s.Members.Update(ctx, callOf(ctx), r.ID, value(r.Body.Name), grantOf(r.Body)))
 	return api.UpdateMember200JSONResponse(out), err
 }
 
 func (s *server) RemoveMember(ctx context.Context, r api.RemoveMemberRequestObject) (api.RemoveMemberResponseObject, error) {
 	return api.RemoveMember204Response{}, s.Members.Remove(ctx, callOf(ctx), r.ID)
+}
+
+func grantOf(body *api.MemberUpdate) members.Grant {
+	return members.Grant{Role: access.Role(value(body.Role)), AllEnvironments: body.AllEnvironments, Environments: value(body.Environments)}
 }
 
 func presentMember(v store.View, m *store.Member) api.Member {

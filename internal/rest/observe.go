@@ -36,7 +36,9 @@ func (s *server) observe(next echo.HandlerFunc) echo.HandlerFunc {
 		if err != nil {
 			c.Error(err)
 		}
-		s.logRequest(ctx, c, time.Since(start), err)
+		took := time.Since(start)
+		s.logRequest(ctx, c, took, err)
+		s.options.Observe(c.Request().Method, c.Path(), c.Response().Status, took)
 		if cutShort {
 			panic(http.ErrAbortHandler) // drops the connection, so that a part cannot pass for the whole
 		}

@@ -18,7 +18,7 @@ func (s *server) ListPlatformWorkspaces(ctx context.Context, r api.ListPlatformW
 
 func (s *server) CreateWorkspace(ctx context.Context, r api.CreateWorkspaceRequestObject) (api.CreateWorkspaceResponseObject, error) {
 	w, err := s.Workspaces.Create(ctx, callOf(ctx), workspaces.Creation{
-		Slug: r.Body.Slug, Name: r.Body.Name, Owner: members.Identity{Subject: r.Body.OwnerSubject},
+		Slug: r.Body.Slug, Name: r.Body.Name, Owner: members.Identity{Issuer: value(r.Body.OwnerIssuer), Subject: r.Body.OwnerSubject},
 	})
 	if err != nil {
 		return nil, err

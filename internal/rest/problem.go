@@ -37,6 +37,8 @@ var statuses = map[fault.Code]int{
 	fault.ConfirmationRequired: http.StatusUnprocessableEntity,
 	fault.InvalidValue:         http.StatusUnprocessableEntity,
 	fault.InvalidRule:          http.StatusUnprocessableEntity,
+	fault.IdempotencyKeyReused: http.StatusUnprocessableEntity,
+	fault.RateLimited:          http.StatusTooManyRequests,
 	fault.Internal:             http.StatusInternalServerError,
 	fault.Unavailable:          http.StatusServiceUnavailable,
 }
@@ -91,6 +93,8 @@ func (s *server) writeProblem(err error, c echo.Context) {
 	switch status {
 	case http.StatusUnauthorized:
 		header.Set("WWW-Authenticate", "Bearer")
+	case http.StatusTooManyRequests:
+		header.Set("Retry-After", "1")
 	case http.StatusServiceUnavailable:
 		header.Set("Retry-After", "5")
 	}

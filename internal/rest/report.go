@@ -17,7 +17,7 @@ func (s *server) ListStoredReports(ctx context.Context, r api.ListStoredReportsR
 }
 
 func (s *server) UploadStoredReport(ctx context.Context, r api.UploadStoredReportRequestObject) (api.UploadStoredReportResponseObject, error) {
-	upload, err := s.uploadOf(requestOf(ctx).http)
+	upload, err := s.uploadOf(requestOf(ctx))
 	if err != nil {
 		return nil, err
 	}

@@ -5,11 +5,14 @@ package rest
 import (
 	"context"
 	"fmt"
+	"hash"
 	"net/http"
 	"net/url"
 	"time"
 
 	"github.com/labstack/echo/v4"
+	"github.com/labstack/echo/v4/middleware"
+	"golang.org/x/time/rate"
 
 	"github.com/holdfast-api/holdfast/api"
 	"github.com/holdfast-api/holdfast/internal/domain/access"
@@ -23,6 +26,12 @@ type Options struct {
 	PublicURL string
 	// UploadLimit is the most bytes in one uploaded file.
 	UploadLimit int64
+	// CORSOrigins are the origins whose pages may call the API.
+	CORSOrigins []string
+	// RateLimit is in requests a second for each caller; 0 for none.
+	RateLimit int
+	// Observe is told of every request.
+	Observe func(method, route string, status int, took time.Duration)
 }
 
 // server implements the generated interface. Each subject's handlers are in the file of its name.
@@ -30,6 +39,7 @@ type server struct {
 	usecases.All
 	options Options
 	spec    *spec
+	limiter middleware.RateLimiterStore
 }
 
 var _ api.StrictServerInterface = (*server)(nil)
@@ -41,10 +51,17 @@ func New(all usecases.All, options Options) (http.Handler, error) {
 		return nil, fmt.Errorf("openapi.yaml: %w", err)
 	}
 	s := &server{All: all, options: options, spec: spec}
+	if options.RateLimit > 0 {
+		s.limiter = middleware.NewRateLimiterMemoryStore(rate.Limit(options.RateLimit))
+	}
 
 	e := echo.New()
 	e.HTTPErrorHandler = s.writeProblem
-	e.Use(s.observe, s.gate)
+	e.Use(s.observe)
+	if len(options.CORSOrigins) > 0 {
+		e.Use(cors(options.CORSOrigins))
+	}
+	e.Use(s.gate)
 	api.RegisterHandlers(e, api.NewStrictHandler(s, nil))
 	return e, nil
 }
@@ -55,6 +72,9 @@ type request struct {
 	http *http.Request
 	// query is the query string, parsed once.
 	query url.Values
+	// digest hashes the body of a request that has an idempotency key.
+	digest       hash.Hash
+	uploadOpened bool
 	// page is where the request's cursor points.
 	page store.Page
 }

@@ -31,6 +31,9 @@ type route struct{ method, path string }
 // endpoint is what one operation accepts.
 type endpoint struct {
 	public     bool
+	capability access.Capability
+	// secret names the response's field that a replay must not have.
+	secret     string
 	parameters openapi3.Parameters
 	// body is nil unless the operation takes JSON.
 	body         *openapi3.Schema
@@ -69,6 +72,7 @@ func endpointOf(item *openapi3.PathItem, op *openapi3.Operation) (*endpoint, err
 	}
 	e := &endpoint{
 		public:     capability == public,
+		capability: access.Capability(capability),
 		parameters: slices.Concat(item.Parameters, op.Parameters),
 		upload:     op.Extensions["x-body"] == "upload",
 		bodyLimit:  jsonLimit,
@@ -76,6 +80,7 @@ func endpointOf(item *openapi3.PathItem, op *openapi3.Operation) (*endpoint, err
 	if e.exported = op.Extensions["x-body"] == "sync"; e.exported {
 		e.bodyLimit = syncLimit
 	}
+	e.secret, _ = op.Extensions["x-secret"].(string)
 	success := op.Responses.Status(http.StatusOK)
 	e.streams = e.upload || success != nil && len(success.Value.Content) > 0 && success.Value.Content["application/json"] == nil
 	if op.RequestBody != nil && !e.upload {

@@ -17,8 +17,17 @@ func isMultipart(r *http.Request) bool {
 	return strings.HasPrefix(strings.ToLower(r.Header.Get("Content-Type")), "multipart/form-data")
 }
 
-// uploadOf finds the file in a request: the body itself, or its one multipart part.
-func (s *server) uploadOf(r *http.Request) (reports.Upload, error) {
+// uploadOf is the request's file. Only the file goes into the request's digest, since a form's boundary differs on each retry.
+func (s *server) uploadOf(r *request) (reports.Upload, error) {
+	upload, err := s.fileIn(r.http)
+	if r.uploadOpened = true; r.digest != nil {
+		upload.Content = io.TeeReader(upload.Content, r.digest)
+	}
+	return upload, err
+}
+
+// fileIn finds the file in a request: the body itself, or its one multipart part.
+func (s *server) fileIn(r *http.Request) (reports.Upload, error) {
 	if !isMultipart(r) {
 		_, disposition, _ := mime.ParseMediaType(r.Header.Get("Content-Disposition"))
 		return reports.Upload{FileName: disposition["filename"], ContentType: r.Header.Get("Content-Type"), Content: r.Body}, nil

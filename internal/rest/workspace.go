@@ -33,7 +33,7 @@ func presentWorkspace(v store.View, w *store.Workspace) api.Workspace {
 	links := selfLink(self)
 	offer(links, v, access.EnvironmentView, self, "environments")
 	offer(links, v, access.ReviewView, self, "review-workspace")
-	offer(links, v, access.MemberManage, self, "members")
+	offer(links, v, access.MemberManage, self, "members", "service-accounts", "webhooks")
 	offer(links, v, access.ExceptionView, self, "decision-register")
 	offer(links, v, access.EvaluationView, self, "rule-sets", "evaluations", "evaluation-rollups")
 	offer(links, v, access.OperationView, self, "operations")

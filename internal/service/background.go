@@ -49,6 +49,10 @@ func Await[T any](ctx context.Context, c *Core, wait time.Duration, read func() 
 // Discard removes a reserved file unless a record has adopted it. That makes it safe to
 // defer: even a commit whose answer was lost keeps its file. What fails here is left to pruning.
 func (c *Core) Discard(ctx context.Context, file *store.UnfinishedFile) {
+	store.AfterChange(ctx, func() { c.discard(ctx, file) })
+}
+
+func (c *Core) discard(ctx context.Context, file *store.UnfinishedFile) {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 10*time.Second)
 	defer cancel()
 	err := c.DB.WithoutAccessCheck("worker").In(ctx, file.Place(), store.NoLock, func(t *store.Tenant) error {

@@ -15,9 +15,11 @@ import (
 	"github.com/holdfast-api/holdfast/internal/domain/pack"
 	"github.com/holdfast-api/holdfast/internal/domain/retention"
 	"github.com/holdfast-api/holdfast/internal/jobs"
+	"github.com/holdfast-api/holdfast/internal/oidc"
 	"github.com/holdfast-api/holdfast/internal/signing"
 	"github.com/holdfast-api/holdfast/internal/store"
 	"github.com/holdfast-api/holdfast/internal/tokens"
+	"github.com/holdfast-api/holdfast/internal/webhook"
 )
 
 // Core is what use cases work with.
@@ -26,15 +28,17 @@ type Core struct {
 	Bucket *blobs.Bucket
 	Jobs   *jobs.Queue
 	Tokens *tokens.Authority
+	OIDC   *oidc.Verifier
 	Signer *signing.Signer
 	Log    *slog.Logger
 
 	// InstallationID is shared by the database and its bucket.
 	InstallationID string
 
-	Periods      retention.Periods
-	PackDefaults pack.Options
-	LinkTTL      time.Duration
+	Periods       retention.Periods
+	PackDefaults  pack.Options
+	WebhookPolicy webhook.Policy
+	LinkTTL       time.Duration
 
 	// Draining is closed when the server starts to shut down.
 	Draining <-chan struct{}

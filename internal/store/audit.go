@@ -51,14 +51,18 @@ func (t *Tenant) appendEvents() error {
 	if len(t.events) == 0 {
 		return nil
 	}
-	var size int64
+	var head struct {
+		Size   int64
+		Hooked bool
+	}
 	added := int64(len(t.events))
-	err := oneRow(t.tx.Raw(`UPDATE audit_heads SET size = size + ? WHERE workspace_id = ? RETURNING size`,
-		added, t.Workspace.ID).Scan(&size))
+	err := oneRow(t.tx.Raw(`UPDATE audit_heads SET size = size + ? WHERE workspace_id = ?
+		RETURNING size, EXISTS (SELECT FROM webhooks w WHERE w.workspace_id = audit_heads.workspace_id AND enabled) AS hooked`,
+		added, t.Workspace.ID).Scan(&head))
 	if err != nil {
 		return err
 	}
-	tree, err := t.treeAt(size - added)
+	tree, err := t.treeAt(head.Size - added)
 	if err != nil {
 		return err
 	}
@@ -72,7 +76,10 @@ func (t *Tenant) appendEvents() error {
 		rows[i] = auditRow(event, leaf, tree.Append(leaf))
 	}
 	t.events = nil
-	return t.tx.CreateInBatches(rows, 500).Error
+	if err := t.tx.CreateInBatches(rows, 500).Error; err != nil || !head.Hooked {
+		return err
+	}
+	return t.queueDeliveries(head.Size - added)
 }
 
 func auditRow(event audit.Event, leaf, hashes []byte) *AuditEvent {

@@ -25,6 +25,9 @@ const oldestServer = 15_0000
 
 // DB is a pool of connections to Holdfast's database.
 type DB struct {
+	// EnqueueDeliveries is called in the transaction that creates them. Set it before the first event is recorded.
+	EnqueueDeliveries func(context.Context, *sql.Tx, []DeliveryRef) error
+
 	orm    *gorm.DB
 	pool   *sql.DB
 	config *pgx.ConnConfig
@@ -119,7 +122,13 @@ func (db *DB) Close() error { return db.pool.Close() }
 // transact commits if fn returns nil. The locks rely on each statement seeing
 // what was committed before it, so the isolation level is not left to the server.
 func (db *DB) transact(ctx context.Context, fn func(tx *gorm.DB) error) error {
-	err := db.orm.WithContext(ctx).Transaction(fn, &sql.TxOptions{Isolation: sql.LevelReadCommitted})
+	return explain(ctx, db.orm.WithContext(ctx).Transaction(fn, readCommitted))
+}
+
+var readCommitted = &sql.TxOptions{Isolation: sql.LevelReadCommitted}
+
+// explain blames the end of ctx, if that came first, and otherwise classifies.
+func explain(ctx context.Context, err error) error {
 	if err != nil && ctx.Err() != nil {
 		return errors.Join(ctx.Err(), err)
 	}

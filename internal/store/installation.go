@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"time"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
@@ -16,6 +17,8 @@ type Installation struct {
 	BucketPaired bool
 	// Periods is nil until a server has started.
 	Periods *retention.Periods `gorm:"serializer:json"`
+	// PrunedAt is when a prune last ran to its end.
+	PrunedAt *time.Time
 }
 
 // TableName implements GORM's Tabler.
@@ -45,4 +48,17 @@ func (db *DB) PairBucket(ctx context.Context, pair func(Installation) error) err
 // RecordPeriods stores the server's periods, which are the ones that pruning uses.
 func (db *DB) RecordPeriods(ctx context.Context, periods retention.Periods) error {
 	return db.orm.WithContext(ctx).Select("periods").Updates(&Installation{OnlyRow: true, Periods: &periods}).Error
+}
+
+// Backlog is how many jobs of one queue are in one unfinished state.
+type Backlog struct {
+	Queue, State string
+	Jobs         int64
+}
+
+// Backlogs counts the jobs that have not ended.
+func (db *DB) Backlogs(ctx context.Context) (backlogs []Backlog, err error) {
+	err = db.orm.WithContext(ctx).Raw(`SELECT queue, state::text, count(*) AS jobs FROM river_job
+		WHERE state IN ('available', 'running', 'retryable', 'scheduled') GROUP BY 1, 2`).Scan(&backlogs).Error
+	return backlogs, err
 }

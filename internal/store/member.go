@@ -26,6 +26,8 @@ type Member struct {
 	Subject string `gorm:"->"`
 	// Environments are the slugs that the member is entitled to, unless AllEnvironments.
 	Environments pq.StringArray `gorm:"->;type:text[]"`
+	// Tokens are loaded for service accounts only.
+	Tokens []*ServiceToken `gorm:"-"`
 	// Workspace is loaded by Memberships only.
 	Workspace *Workspace
 }
@@ -39,7 +41,10 @@ func withIdentity(members *gorm.DB) *gorm.DB {
 			WHERE me.member_id = members.id ORDER BY e.slug) AS environments`)
 }
 
-func (t *Tenant) members() *gorm.DB { return withIdentity(t.inWorkspace("members")) }
+// members are the people; service accounts have routes of their own.
+func (t *Tenant) members() *gorm.DB {
+	return withIdentity(t.inWorkspace("members")).Where("users.issuer <> ?", access.ServiceIssuer)
+}
 
 // Member finds a member of the workspace.
 func (t *Tenant) Member(id int64) (*Member, error) {

@@ -121,7 +121,7 @@ func (db *DB) withMigrator(ctx context.Context, fn func(*migrate.Migrate) error)
 	if err != nil {
 		return err
 	}
-	m, err := migrate.NewWithInstance("embedded", source, "postgres", driver)
+	m, err := migrate.NewWithInstance("embedded", source, "postgres", lockless{driver})
 	if err != nil {
 		return errors.Join(err, driver.Close())
 	}
@@ -137,3 +137,10 @@ func withoutSQL(err error) error {
 	}
 	return err
 }
+
+// lockless drops the driver's own lock, which belongs to a session and so would be
+// left behind by a transaction pooler. Every caller holds the lock of alone instead.
+type lockless struct{ database.Driver }
+
+func (lockless) Lock() error   { return nil }
+func (lockless) Unlock() error { return nil }

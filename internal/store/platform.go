@@ -22,7 +22,12 @@ func (db *DB) AsPlatform(ctx context.Context, call access.Call, fn func(*Platfor
 	if !call.Principal.Platform {
 		return access.Missing(access.PlatformManage)
 	}
-	return db.unconfinedTx(ctx, func(tx *gorm.DB) error { return fn(&Platform{db: db, tx: tx, call: call}) })
+	return db.transactOnce(ctx, func(tx *gorm.DB) error {
+		if err := unconfine(tx); err != nil {
+			return err
+		}
+		return fn(&Platform{db: db, tx: tx, call: call})
+	})
 }
 
 // Workspaces lists every workspace, or those in one posture.

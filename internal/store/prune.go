@@ -100,3 +100,24 @@ func (t *Tenant) FilesUnfinishedSince(cutoff time.Time, page Page) (List[Unfinis
 func (t *Tenant) CondemnedFiles(page Page) (List[UnfinishedFile], error) {
 	return oldestFirst[UnfinishedFile](t.inScope("unfinished_files").Where("condemned"), "id", page)
 }
+
+// Tidy ends a prune. It removes bookkeeping that is no one's evidence: idempotency keys
+// that have lapsed, and the log of webhook deliveries that ended before a time.
+func (s System) Tidy(ctx context.Context, deliveriesBefore time.Time) error {
+	for statement, before := range map[string]time.Time{
+		`DELETE FROM idempotency_keys WHERE ctid = ANY(ARRAY(SELECT ctid FROM idempotency_keys WHERE created_at <= ? LIMIT 5000))`:                s.db.Now().Add(-keyLifetime),
+		`DELETE FROM webhook_deliveries WHERE id IN (SELECT id FROM webhook_deliveries WHERE created_at <= ? AND status <> 'pending' LIMIT 5000)`: deliveriesBefore,
+	} {
+		for more := true; more; {
+			err := s.db.unconfinedTx(ctx, func(tx *gorm.DB) error {
+				result := tx.Exec(statement, before)
+				more = result.RowsAffected > 0
+				return result.Error
+			})
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return classify(s.db.orm.WithContext(ctx).Exec(`UPDATE installation SET pruned_at = ?`, s.db.Now()).Error)
+}

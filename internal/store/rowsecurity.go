@@ -85,9 +85,13 @@ func (db *DB) confine(tx *gorm.DB, workspaceID int64) error {
 // unconfinedTx runs fn with every workspace in sight.
 func (db *DB) unconfinedTx(ctx context.Context, fn func(tx *gorm.DB) error) error {
 	return db.transact(ctx, func(tx *gorm.DB) error {
-		if err := tx.Exec(`SELECT set_config('holdfast.system', 'on', true)`).Error; err != nil {
+		if err := unconfine(tx); err != nil {
 			return err
 		}
 		return fn(tx)
 	})
+}
+
+func unconfine(tx *gorm.DB) error {
+	return tx.Exec(`SELECT set_config('holdfast.system', 'on', true)`).Error
 }

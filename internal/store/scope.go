@@ -41,7 +41,7 @@ var errUnjudged = errors.New("store: the use case checked no capability")
 // It fails closed: fn's work is rolled back unless fn checked a capability.
 func (db *DB) Enter(ctx context.Context, call access.Call, lock Lock, fn func(*Scope) error) error {
 	var refusal error
-	err := db.transact(ctx, func(tx *gorm.DB) error {
+	err := db.transactOnce(ctx, func(tx *gorm.DB) error {
 		row := tx.Statement.ConnPool.QueryRowContext(ctx, enterSQL, db.enterArgs(call, lock)...)
 		scope, err := db.admit(call, row.Scan)
 		if err != nil {
@@ -66,7 +66,7 @@ type recordedRefusal struct{ error }
 // the record of it stays. The use case must have changed nothing else.
 func (s *Scope) RefuseOnRecord(refusal error) error { return recordedRefusal{refusal} }
 
-const enterSQL = `SELECT * FROM holdfast_enter($1, $2, $3, $4, $5, $6, $7, $8, $9)`
+const enterSQL = `SELECT * FROM holdfast_enter($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)`
 
 func (db *DB) enterArgs(call access.Call, lock Lock) []any {
 	who := call.Principal
@@ -74,7 +74,7 @@ func (db *DB) enterArgs(call access.Call, lock Lock) []any {
 		who = access.Principal{} // a member of nothing, whatever its subject
 	}
 	return []any{
-		db.role, string(lock), who.Issuer, who.Subject, who.MemberID,
+		db.role, string(lock), who.Issuer, who.Subject, who.MemberID, who.TokenID,
 		string(call.Workspace), call.Workspace.ID(), string(call.Environment), call.Environment.ID(),
 	}
 }
@@ -104,6 +104,9 @@ func (db *DB) admit(call access.Call, scan func(...any) error) (*Scope, error) {
 		if err := json.Unmarshal(holds, &t.EnvironmentHolds); err != nil {
 			return nil, err
 		}
+	}
+	if t.Actor.Issuer == access.ServiceIssuer {
+		t.Actor.Kind = audit.ServiceAccount
 	}
 	t.publishedOnly = !t.Rights.Has(access.UnpublishedView)
 	t.Now = db.Now()

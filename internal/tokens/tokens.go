@@ -29,12 +29,21 @@ func New(ring keys.Ring, clock func() time.Time) *Authority {
 type bearerClaims struct {
 	jwt.RegisteredClaims
 	Platform bool `json:"platform,omitempty"`
+	// TokenID is set in a service account's token.
+	TokenID int64 `json:"service_token,omitempty"`
 }
 
 // Issue returns a bearer token for a subject.
 func (a *Authority) Issue(subject string, platform bool, ttl time.Duration) (string, error) {
 	claims := bearerClaims{RegisteredClaims: registered(apiAudience, a.clock().Add(ttl)), Platform: platform}
 	claims.Subject, claims.IssuedAt = subject, jwt.NewNumericDate(a.clock())
+	return sign(a.ring.Token, claims)
+}
+
+// IssueForService returns the bearer token of a service account's token record.
+func (a *Authority) IssueForService(subject string, tokenID int64, expiry time.Time) (string, error) {
+	claims := bearerClaims{RegisteredClaims: registered(apiAudience, expiry), TokenID: tokenID}
+	claims.Subject = subject
 	return sign(a.ring.Token, claims)
 }
 
@@ -47,6 +56,8 @@ func (a *Authority) Verify(token string) (access.Principal, error) {
 		return access.Principal{}, fault.New(fault.Unauthenticated, "The token has expired. Get a new one.")
 	case err != nil || claims.Subject == "":
 		return access.Principal{}, fault.New(fault.Unauthenticated, "The token is not valid for this service.")
+	case claims.TokenID != 0:
+		return access.Principal{Issuer: access.ServiceIssuer, Subject: claims.Subject, TokenID: claims.TokenID}, nil
 	}
 	return access.Principal{Issuer: access.LocalIssuer, Subject: claims.Subject, Platform: claims.Platform}, nil
 }

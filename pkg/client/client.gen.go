@@ -102,9 +102,10 @@ func (e Attention) Valid() bool {
 
 // Defines values for AuditActorKind.
 const (
-	AuditActorKindMember   AuditActorKind = "member"
-	AuditActorKindPlatform AuditActorKind = "platform"
-	AuditActorKindSystem   AuditActorKind = "system"
+	AuditActorKindMember         AuditActorKind = "member"
+	AuditActorKindPlatform       AuditActorKind = "platform"
+	AuditActorKindServiceAccount AuditActorKind = "service_account"
+	AuditActorKindSystem         AuditActorKind = "system"
 )
 
 // Valid indicates whether the value is a known member of the AuditActorKind enum.
@@ -113,6 +114,8 @@ func (e AuditActorKind) Valid() bool {
 	case AuditActorKindMember:
 		return true
 	case AuditActorKindPlatform:
+		return true
+	case AuditActorKindServiceAccount:
 		return true
 	case AuditActorKindSystem:
 		return true
@@ -208,6 +211,30 @@ func (e DeletionRequestStatus) Valid() bool {
 	case DeletionRequestStatusBlockedByHold:
 		return true
 	case DeletionRequestStatusInEffect:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for DeliveryStatus.
+const (
+	DeliveryStatusCancelled DeliveryStatus = "cancelled"
+	DeliveryStatusFailed    DeliveryStatus = "failed"
+	DeliveryStatusPending   DeliveryStatus = "pending"
+	DeliveryStatusSucceeded DeliveryStatus = "succeeded"
+)
+
+// Valid indicates whether the value is a known member of the DeliveryStatus enum.
+func (e DeliveryStatus) Valid() bool {
+	switch e {
+	case DeliveryStatusCancelled:
+		return true
+	case DeliveryStatusFailed:
+		return true
+	case DeliveryStatusPending:
+		return true
+	case DeliveryStatusSucceeded:
 		return true
 	default:
 		return false
@@ -898,7 +925,7 @@ type AuditActor struct {
 // AuditActorKind defines model for AuditActor.Kind.
 type AuditActorKind string
 
-// AuditEvent defines model for AuditEvent.
+// AuditEvent Example: {"action":"review_pack.hold_placed","actor":{"issuer":"holdfast","kind":"member","name":"Demo Manager","subject":"manager"},"after":{"lifecycle_state":"current","retention_state":"hold"},"artifact":{"display_reference":"Review pack #2","family":"review_pack","integrity_anchor":"c0b97e7e6c0f…","managed_environment_id":1,"record_id":2,"record_type":"ReviewPack","source_context":{"evidence_snapshot_id":1,"review_id":1},"workspace_id":1},"before":{"lifecycle_state":"current","retention_state":"retained"},"details":{"hold_id":"1","matter":"Claim 2291"},"id":21,"leaf_hash":"852614a2b7bb…","links":{"self":"/v1/workspaces/demo/audit-events/21"},"managed_environment_id":1,"occurred_at":"2025-11-15T07:04:53Z","reason":"The insurer asked for the onboarding review.","request_id":null,"sequence":21,"source_surface":"demo","target":{"id":2,"type":"review_pack"},"workspace_id":1}
 type AuditEvent struct {
 	Action   string             `json:"action"`
 	Actor    AuditActor         `json:"actor"`
@@ -933,7 +960,7 @@ type AuditEventList struct {
 	NextCursor *NextCursor `json:"next_cursor"`
 }
 
-// AuditReceipt defines model for AuditReceipt.
+// AuditReceipt Example: {"checkpoint":"holdfast/v1/…/workspaces/1\n2\nq83v…\n\n— holdfast-k3v7…\n","event":"{\"version\":1,\"workspace_id\":1,\"sequence\":2,…}","format":"holdfast-audit-receipt","proof":["m0H9…"],"sequence":2,"version":1}
 type AuditReceipt struct {
 	Checkpoint string `json:"checkpoint"`
 
@@ -958,6 +985,8 @@ type AuditTarget struct {
 }
 
 // Backup Lists leave out `items`.
+//
+// Example: {"backup_schedule_id":1,"captured_at":"2026-12-10T06:58:53Z","id":1,"item_count":2,"items":[{"external_id":"ca-1","name":"Require multi-factor authentication","policy_id":1,"policy_type":"conditional_access","policy_version_id":1,"version":1},{"external_id":"ca-2","name":"Block sign-in from abroad","policy_id":2,"policy_type":"conditional_access","policy_version_id":2,"version":1}],"links":{"self":"/v1/workspaces/demo/environments/contoso/backups/1"},"name":"Nightly","operation_run_id":7,"status":"completed"}
 type Backup struct {
 	BackupScheduleID *int64        `json:"backup_schedule_id"`
 	CapturedAt       time.Time     `json:"captured_at"`
@@ -995,7 +1024,7 @@ type BackupList struct {
 	NextCursor *NextCursor `json:"next_cursor"`
 }
 
-// BackupSchedule defines model for BackupSchedule.
+// BackupSchedule Example: {"created_at":"2026-12-10T06:57:53Z","cron":"30 2 * * *","id":1,"keep_last":30,"last_run_at":"2026-12-10T06:58:53Z","links":{"self":"/v1/workspaces/demo/environments/contoso/backup-schedules/1"},"name":"Nightly","next_run_at":null,"status":"paused","time_zone":"Europe/Berlin"}
 type BackupSchedule struct {
 	CreatedAt time.Time  `json:"created_at"`
 	Cron      string     `json:"cron"`
@@ -1085,7 +1114,10 @@ type DeletionRequestDetails struct {
 	RequestedBy Person `json:"requested_by"`
 }
 
-// DownloadLink defines model for DownloadLink.
+// DeliveryStatus defines model for DeliveryStatus.
+type DeliveryStatus string
+
+// DownloadLink Example: {"expires_at":"2027-03-10T10:00:00Z","url":"https://evidence.northwind.example/v1/downloads/SIGNED"}
 type DownloadLink struct {
 	ExpiresAt time.Time `json:"expires_at"`
 	URL       string    `json:"url"`
@@ -1100,7 +1132,7 @@ type EntityID = string
 // EntityType Holdfast's own steps use `review`, `finding_exception` and `restore_run`.
 type EntityType = string
 
-// Environment defines model for Environment.
+// Environment Example: {"created_at":"2025-11-15T06:49:53Z","diagnostics":{"holds":[]},"hardening":{"audit_log_retention_days":365,"break_glass_accounts":2,"legacy_auth_blocked":true,"mfa_enforced":true},"hardening_updated_at":"2026-12-10T06:49:53Z","id":1,"links":{"self":"/v1/workspaces/demo/environments/contoso"},"name":"Contoso Ltd","on_hold":false,"slug":"contoso","workspace_id":1}
 type Environment struct {
 	CreatedAt time.Time `json:"created_at"`
 
@@ -1121,6 +1153,8 @@ type Environment struct {
 // EnvironmentCreate Example: {"hardening":{"break_glass_accounts":2,"mfa_enforced":true},"name":"Tailspin Toys","slug":"tailspin"}
 type EnvironmentCreate struct {
 	// Hardening Any JSON object. Numbers are kept exactly.
+	//
+	// Example: {"mfa_enforced":true}
 	Hardening *JSONObject `json:"hardening,omitempty"`
 	Name      Name        `json:"name"`
 
@@ -1157,11 +1191,13 @@ type EnvironmentSlugs = []string
 // EnvironmentUpdate Example: {"hardening":{"legacy_auth_blocked":true,"mfa_enforced":true}}
 type EnvironmentUpdate struct {
 	// Hardening Any JSON object. Numbers are kept exactly.
+	//
+	// Example: {"mfa_enforced":true}
 	Hardening *JSONObject `json:"hardening,omitempty"`
 	Name      *Name       `json:"name,omitempty"`
 }
 
-// Evaluation defines model for Evaluation.
+// Evaluation Example: {"actor":{"name":"Demo Manager","subject":"manager"},"decision":"OVERRIDE","entity_id":"CHG-104","entity_type":"change","evaluated_at":"2026-12-18T06:58:53Z","from":"approved","id":4,"input":{"systems":1},"links":{"self":"/v1/workspaces/demo/environments/contoso/evaluations/4"},"managed_environment_id":1,"override_reason":"The mail service is down, and the ticket will follow.","own_step":false,"reasons":[{"code":"ticket","error":null,"message":"Name the ticket that asks for this change.","mode":"override","rule_set_id":2,"rule_set_version":1}],"to":"deployed"}
 type Evaluation struct {
 	// Actor Someone as they were known when the record was made.
 	Actor       Person    `json:"actor"`
@@ -1173,6 +1209,8 @@ type Evaluation struct {
 	ID          int64     `json:"id"`
 
 	// Input Any JSON object. Numbers are kept exactly.
+	//
+	// Example: {"mfa_enforced":true}
 	Input JSONObject `json:"input"`
 
 	// Links Related routes by name, as paths. There is always `self`.
@@ -1205,6 +1243,8 @@ type EvaluationRequest struct {
 	From *string `json:"from"`
 
 	// Input Any JSON object. Numbers are kept exactly.
+	//
+	// Example: {"mfa_enforced":true}
 	Input *JSONObject `json:"input,omitempty"`
 
 	// OverrideReason Turns a failure in `override` mode into `OVERRIDE`, for a caller with `evaluation.override`.
@@ -1212,7 +1252,7 @@ type EvaluationRequest struct {
 	To             string          `json:"to"`
 }
 
-// EvaluationRollup defines model for EvaluationRollup.
+// EvaluationRollup Example: {"count":1,"date":"2026-12-18","decision":"OVERRIDE","entity_type":"change","environment":"contoso","id":4,"links":{"evaluations":"/v1/workspaces/demo/environments/contoso/evaluations?decision=OVERRIDE\u0026entity_type=change\u0026since=2026-12-18\u0026until=2026-12-18"},"managed_environment_id":1}
 type EvaluationRollup struct {
 	Count       int64    `json:"count"`
 	Date        string   `json:"date"`
@@ -1258,7 +1298,7 @@ type EvidencePart struct {
 	State EvidenceState `json:"state"`
 }
 
-// EvidenceSnapshot defines model for EvidenceSnapshot.
+// EvidenceSnapshot Example: {"artifact":{"actions":{"audit_action":"evidence_snapshot.downloaded","blocked":{"release_hold":{"code":"not_held","message":"There is no hold to release."}},"blocked_reason":null,"may_download":true,"may_generate_successor":true,"may_mutate_lifecycle":true,"may_view":true,"next":{"action":"download","href":"/v1/workspaces/demo/environments/contoso/evidence/4/content","method":"GET"}},"lifecycle_state":"current","reference":{"display_reference":"Evidence snapshot #4","family":"evidence_snapshot","integrity_anchor":"6bfbfed4e39c…","managed_environment_id":1,"record_id":4,"record_type":"EvidenceSnapshot","source_context":{},"workspace_id":1},"retention_state":"retained"},"deletion_request":null,"expires_at":"2027-12-18T06:51:53Z","generated_at":"2026-12-18T06:51:53Z","id":4,"links":{"self":"/v1/workspaces/demo/environments/contoso/evidence/4"},"status":"active","summary":{"counts":{"accepted_risks":1,"findings_left_out":0,"inventory_items":2,"open_by_severity":{"high":1,"low":1,"medium":2},"open_findings":4,"operations":4,"policies":2,"reports":2,"resolved_findings":2,"risk_accepted_findings":1},"data_freshness":{"findings":{"as_of":"2026-12-10T06:51:53Z","state":"present"}},"reports_left_out":[]}}
 type EvidenceSnapshot struct {
 	// Artifact What this is, whether it is current and kept, and what the caller may do with it now.
 	Artifact        Artifact         `json:"artifact"`
@@ -1309,7 +1349,7 @@ type EvidenceWarning struct {
 // EvidenceWarningCode defines model for EvidenceWarning.Code.
 type EvidenceWarningCode string
 
-// ExceptionDecision defines model for ExceptionDecision.
+// ExceptionDecision Example: {"artifact":{"actions":{"audit_action":null,"blocked":{"download":{"code":"not_downloadable","message":"A decision has no file. Read it here, or in a review pack."}},"blocked_reason":"A decision has no file. Read it here, or in a review pack.","may_download":false,"may_generate_successor":true,"may_mutate_lifecycle":true,"may_view":true,"next":{"action":"view","href":"/v1/workspaces/demo/environments/contoso/finding-exceptions/5/decisions/11","method":"GET"}},"lifecycle_state":"current","reference":{"display_reference":"Exception decision #11","family":"finding_exception_decision","integrity_anchor":"approved@2026-12-10T06:54:53Z","managed_environment_id":1,"record_id":11,"record_type":"FindingExceptionDecision","source_context":{"finding_exception_id":5,"finding_id":4},"workspace_id":1},"retention_state":"retained"},"decided_at":"2026-12-10T06:54:53Z","decided_by":{"name":"Demo Manager","subject":"manager"},"decision_type":"approved","deletion_request":null,"expires_at":"2027-06-08T06:53:53Z","finding_exception_id":5,"id":11,"links":{"self":"/v1/workspaces/demo/environments/contoso/finding-exceptions/5/decisions/11"},"reason":"The customer has agreed in writing.","review_due_at":"2027-03-10T06:53:53Z"}
 type ExceptionDecision struct {
 	// Artifact What this is, whether it is current and kept, and what the caller may do with it now.
 	Artifact  Artifact  `json:"artifact"`
@@ -1400,7 +1440,7 @@ type FieldError struct {
 	Pointer string `json:"pointer"`
 }
 
-// Finding defines model for Finding.
+// Finding Example: {"accepted_until":null,"details":"","finding_exception_id":null,"first_seen_at":"2026-12-10T06:51:53Z","id":10,"key":"7f2378c033d4…","last_seen_at":"2026-12-10T06:51:53Z","links":{"self":"/v1/workspaces/demo/environments/contoso/findings/10"},"muted":false,"resolved_at":null,"resource":"Exchange Online","rule_id":"MAIL-2","severity":"medium","source":"baseline-scan","status":"open","stored_report_id":6,"title":"The DMARC policy does not reject forged mail","tool":"plain"}
 type Finding struct {
 	AcceptedUntil *time.Time `json:"accepted_until"`
 	Details       string     `json:"details"`
@@ -1435,6 +1475,8 @@ type Finding struct {
 }
 
 // FindingException Its `artifact` is the contract of its current decision.
+//
+// Example: {"artifact":{"actions":{"audit_action":null,"blocked":{"download":{"code":"not_downloadable","message":"A decision has no file. Read it here, or in a review pack."}},"blocked_reason":"A decision has no file. Read it here, or in a review pack.","may_download":false,"may_generate_successor":true,"may_mutate_lifecycle":true,"may_view":true,"next":{"action":"view","href":"/v1/workspaces/demo/environments/contoso/finding-exceptions/5","method":"GET"}},"lifecycle_state":"current","reference":{"display_reference":"Exception decision #11","family":"finding_exception_decision","integrity_anchor":"approved@2026-12-10T06:54:53Z","managed_environment_id":1,"record_id":11,"record_type":"FindingExceptionDecision","source_context":{"finding_exception_id":5,"finding_id":4},"workspace_id":1},"retention_state":"retained"},"attention":[],"created_at":"2026-12-10T06:53:53Z","current_decision_id":11,"current_validity_state":"valid","deletion_request":null,"expires_at":"2027-06-08T06:53:53Z","finding_id":4,"finding_severity":"high","finding_title":"Mail can be forwarded automatically to outside addresses","id":5,"links":{"self":"/v1/workspaces/demo/environments/contoso/finding-exceptions/5"},"managed_environment_id":1,"requested_expires_at":null,"review_due_at":"2027-03-10T06:53:53Z","status":"approved"}
 type FindingException struct {
 	// Artifact What this is, whether it is current and kept, and what the caller may do with it now.
 	Artifact          Artifact    `json:"artifact"`
@@ -1492,12 +1534,12 @@ type GovernedStep struct {
 	Reason         *Text           `json:"reason,omitempty"`
 }
 
-// Health defines model for Health.
+// Health Example: {"status":"ok"}
 type Health struct {
 	Status string `json:"status"`
 }
 
-// Hold defines model for Hold.
+// Hold Example: {"id":2,"links":{"self":"/v1/workspaces/demo/environments/fabrikam/holds/2"},"matter":"Inquiry 17","placed_at":"2026-12-20T06:50:53Z","placed_by":{"name":"Demo Manager","subject":"manager"},"reason":"A regulator has opened an inquiry.","released_at":null}
 type Hold struct {
 	ID int64 `json:"id"`
 
@@ -1533,14 +1575,18 @@ type ImportStatus string
 // InventoryEntry defines model for InventoryEntry.
 type InventoryEntry struct {
 	// Attributes Any JSON object. Numbers are kept exactly.
+	//
+	// Example: {"mfa_enforced":true}
 	Attributes *JSONObject  `json:"attributes,omitempty"`
 	ExternalID ExternalID   `json:"external_id"`
 	Name       ExternalName `json:"name"`
 }
 
-// InventoryItem defines model for InventoryItem.
+// InventoryItem Example: {"attributes":{"os":"macOS"},"external_id":"d-2","first_seen_at":"2026-12-10T06:55:53Z","id":2,"kind":"device","last_seen_at":"2026-12-10T06:55:53Z","links":{"self":"/v1/workspaces/demo/environments/contoso/inventory-items/2"},"missing_since":null,"name":"LAPTOP-015","status":"present"}
 type InventoryItem struct {
 	// Attributes Any JSON object. Numbers are kept exactly.
+	//
+	// Example: {"mfa_enforced":true}
 	Attributes  JSONObject `json:"attributes"`
 	ExternalID  string     `json:"external_id"`
 	FirstSeenAt time.Time  `json:"first_seen_at"`
@@ -1577,7 +1623,12 @@ type InventorySync struct {
 	Value *[]JSONObject `json:"value,omitempty"`
 }
 
+// Issuer An OpenID Connect issuer that the server trusts. The default is `holdfast`, for its own tokens.
+type Issuer = string
+
 // JSONObject Any JSON object. Numbers are kept exactly.
+//
+// Example: {"mfa_enforced":true}
 type JSONObject = json.RawMessage
 
 // JSONPatch A JSON Patch (RFC 6902).
@@ -1595,7 +1646,7 @@ type LifecycleState string
 // Links Related routes by name, as paths. There is always `self`.
 type Links map[string]string
 
-// Me defines model for Me.
+// Me Example: {"issuer":"holdfast","platform":false,"subject":"owner","workspaces":[{"all_environments":true,"capabilities":["artifact.expire","audit.view","backup.manage"],"environments":[],"id":1,"links":{"self":"/v1/workspaces/demo"},"name":"Demo Managed Services","posture":"active","role":"owner","slug":"demo"}]}
 type Me struct {
 	Issuer     string       `json:"issuer"`
 	Platform   bool         `json:"platform"`
@@ -1603,7 +1654,7 @@ type Me struct {
 	Workspaces []Membership `json:"workspaces"`
 }
 
-// Member defines model for Member.
+// Member Example: {"all_environments":false,"created_at":"2025-11-15T06:54:53Z","environments":["contoso"],"id":5,"issuer":"holdfast","links":{"self":"/v1/workspaces/demo/members/5"},"name":"Contoso Security Team","role":"customer","subject":"customer"}
 type Member struct {
 	AllEnvironments bool      `json:"all_environments"`
 	CreatedAt       time.Time `json:"created_at"`
@@ -1626,10 +1677,13 @@ type Member struct {
 type MemberCreate struct {
 	AllEnvironments *bool             `json:"all_environments,omitempty"`
 	Environments    *EnvironmentSlugs `json:"environments,omitempty"`
-	Name            *Name             `json:"name,omitempty"`
-	Role            Role              `json:"role"`
 
-	// Subject The `sub` of a caller's token.
+	// Issuer An OpenID Connect issuer that the server trusts. The default is `holdfast`, for its own tokens.
+	Issuer *Issuer `json:"issuer,omitempty"`
+	Name   *Name   `json:"name,omitempty"`
+	Role   Role    `json:"role"`
+
+	// Subject The `sub` of a caller's token. For Microsoft Entra ID, the `oid`.
 	Subject Subject `json:"subject"`
 }
 
@@ -1692,7 +1746,7 @@ type OperationProgress struct {
 	Total int64 `json:"total"`
 }
 
-// OperationRun defines model for OperationRun.
+// OperationRun Example: {"completed_at":"2026-12-20T06:49:53Z","created_at":"2026-12-20T06:49:53Z","failure_message":null,"id":12,"initiated_by":{"name":"Demo Manager","subject":"manager"},"links":{"self":"/v1/workspaces/demo/operations/12?environment=fabrikam"},"managed_environment_id":2,"outcome":"succeeded","progress":{"done":100,"total":100},"record_id":8,"started_at":"2026-12-20T06:49:53Z","status":"completed","type":"tenant.review_pack.generate","workspace_id":1}
 type OperationRun struct {
 	CompletedAt    *time.Time `json:"completed_at"`
 	CreatedAt      time.Time  `json:"created_at"`
@@ -1739,6 +1793,8 @@ type Person struct {
 }
 
 // Policy Only the detail route has `settings`.
+//
+// Example: {"current_version_id":3,"external_id":"ca-2","first_seen_at":"2026-12-10T06:56:53Z","id":2,"last_seen_at":"2026-12-10T06:59:53Z","links":{"self":"/v1/workspaces/demo/environments/contoso/policies/2"},"missing_since":null,"name":"Block sign-in from abroad","policy_type":"conditional_access","settings":{"grant":["block"],"state":"disabled"},"status":"present","version":2}
 type Policy struct {
 	CurrentVersionID int64     `json:"current_version_id"`
 	ExternalID       string    `json:"external_id"`
@@ -1753,12 +1809,14 @@ type Policy struct {
 	PolicyType   string     `json:"policy_type"`
 
 	// Settings Any JSON object. Numbers are kept exactly.
+	//
+	// Example: {"mfa_enforced":true}
 	Settings *JSONObject    `json:"settings,omitempty"`
 	Status   PresenceStatus `json:"status"`
 	Version  int64          `json:"version"`
 }
 
-// PolicyDiff defines model for PolicyDiff.
+// PolicyDiff Example: {"from_version_id":2,"patch":[{"op":"replace","path":"/state","value":"disabled"}],"to_version_id":3}
 type PolicyDiff struct {
 	FromVersionID *int64 `json:"from_version_id"`
 
@@ -1773,6 +1831,8 @@ type PolicyEntry struct {
 	Name       ExternalName `json:"name"`
 
 	// Settings Any JSON object. Numbers are kept exactly.
+	//
+	// Example: {"mfa_enforced":true}
 	Settings JSONObject `json:"settings"`
 }
 
@@ -1798,7 +1858,7 @@ type PolicySync struct {
 	Value *[]JSONObject `json:"value,omitempty"`
 }
 
-// PolicyVersion defines model for PolicyVersion.
+// PolicyVersion Example: {"created_at":"2026-12-10T06:59:53Z","fingerprint":"d44225477d25…","id":3,"links":{"self":"/v1/workspaces/demo/environments/contoso/policy-versions/3"},"name":"Block sign-in from abroad","policy_id":2,"restore_run_id":null,"settings":{"grant":["block"],"state":"disabled"},"version":2}
 type PolicyVersion struct {
 	CreatedAt   time.Time `json:"created_at"`
 	Fingerprint string    `json:"fingerprint"`
@@ -1813,6 +1873,8 @@ type PolicyVersion struct {
 	RestoreRunID *int64 `json:"restore_run_id"`
 
 	// Settings Any JSON object. Numbers are kept exactly.
+	//
+	// Example: {"mfa_enforced":true}
 	Settings JSONObject `json:"settings"`
 	Version  int64      `json:"version"`
 }
@@ -1932,7 +1994,7 @@ type RestoreItem struct {
 // RestoreOutcome defines model for RestoreOutcome.
 type RestoreOutcome string
 
-// RestorePlan defines model for RestorePlan.
+// RestorePlan Example: {"restore_run_id":1,"status":"executing","steps":[{"action":"update","external_id":"ca-2","name":"Block sign-in from abroad","outcome":"pending","policy_id":2,"policy_type":"conditional_access","settings":{"grant":["block"],"state":"enabled"}}]}
 type RestorePlan struct {
 	RestoreRunID int64         `json:"restore_run_id"`
 	Status       RestoreStatus `json:"status"`
@@ -1965,6 +2027,8 @@ type RestoreResults struct {
 }
 
 // RestoreRun Lists leave out `items`.
+//
+// Example: {"backup_id":1,"completed_at":null,"created_at":"2026-12-10T07:00:53Z","created_by":{"name":"Demo Operator","subject":"operator"},"executed_at":null,"executed_by":null,"id":1,"items":[{"action":"none","from_version_id":1,"message":null,"name":"Require multi-factor authentication","outcome":"not_needed","patch":[],"policy_id":1,"to_version_id":1},{"action":"update","from_version_id":3,"message":null,"name":"Block sign-in from abroad","outcome":"pending","patch":[{"op":"replace","path":"/state","value":"enabled"}],"policy_id":2,"to_version_id":2}],"links":{"self":"/v1/workspaces/demo/environments/contoso/restore-runs/1"},"reason":null,"status":"previewed"}
 type RestoreRun struct {
 	BackupID    int64      `json:"backup_id"`
 	CompletedAt *time.Time `json:"completed_at"`
@@ -2004,6 +2068,8 @@ type RestoreStep struct {
 	PolicyType string         `json:"policy_type"`
 
 	// Settings Any JSON object. Numbers are kept exactly.
+	//
+	// Example: {"mfa_enforced":true}
 	Settings JSONObject `json:"settings"`
 }
 
@@ -2011,14 +2077,18 @@ type RestoreStep struct {
 type RetentionState string
 
 // Review Not an artifact itself. Its snapshot and its current pack carry their own contracts.
+//
+// Example: {"archived_at":null,"created_at":"2026-12-18T07:01:53Z","current_export_review_pack_id":null,"current_pack":null,"evidence_snapshot":{"artifact":{"actions":{"audit_action":"evidence_snapshot.downloaded","blocked":{"release_hold":{"code":"not_held","message":"There is no hold to release."}},"blocked_reason":null,"may_download":true,"may_generate_successor":true,"may_mutate_lifecycle":true,"may_view":true,"next":{"action":"download","href":"/v1/workspaces/demo/environments/contoso/evidence/4/content","method":"GET"}},"lifecycle_state":"current","reference":{"display_reference":"Evidence snapshot #4","family":"evidence_snapshot","integrity_anchor":"6bfbfed4e39c…","managed_environment_id":1,"record_id":4,"record_type":"EvidenceSnapshot","source_context":{},"workspace_id":1},"retention_state":"retained"},"deletion_request":null,"expires_at":"2027-12-18T06:51:53Z","generated_at":"2026-12-18T06:51:53Z","id":4,"links":{"self":"/v1/workspaces/demo/environments/contoso/evidence/4"},"status":"active","summary":{"counts":{"accepted_risks":1,"findings_left_out":0,"inventory_items":2,"open_by_severity":{"high":1,"low":1,"medium":2},"open_findings":4,"operations":4,"policies":2,"reports":2,"resolved_findings":2,"risk_accepted_findings":1},"data_freshness":{"findings":{"as_of":"2026-12-10T06:51:53Z","state":"present"}},"reports_left_out":[]}},"evidence_snapshot_id":4,"id":4,"links":{"self":"/v1/workspaces/demo/environments/contoso/reviews/4"},"predecessor_review_id":3,"published_at":null,"status":"draft","summary":"","superseded_by_review_id":null,"title":"Next quarterly review","warnings":[]}
 type Review struct {
-	ArchivedAt                *time.Time       `json:"archived_at"`
-	CreatedAt                 time.Time        `json:"created_at"`
-	CurrentExportReviewPackID *int64           `json:"current_export_review_pack_id"`
-	CurrentPack               *ReviewPack      `json:"current_pack"`
-	EvidenceSnapshot          EvidenceSnapshot `json:"evidence_snapshot"`
-	EvidenceSnapshotID        int64            `json:"evidence_snapshot_id"`
-	ID                        int64            `json:"id"`
+	ArchivedAt                *time.Time  `json:"archived_at"`
+	CreatedAt                 time.Time   `json:"created_at"`
+	CurrentExportReviewPackID *int64      `json:"current_export_review_pack_id"`
+	CurrentPack               *ReviewPack `json:"current_pack"`
+
+	// EvidenceSnapshot Example: {"artifact":{"actions":{"audit_action":"evidence_snapshot.downloaded","blocked":{"release_hold":{"code":"not_held","message":"There is no hold to release."}},"blocked_reason":null,"may_download":true,"may_generate_successor":true,"may_mutate_lifecycle":true,"may_view":true,"next":{"action":"download","href":"/v1/workspaces/demo/environments/contoso/evidence/4/content","method":"GET"}},"lifecycle_state":"current","reference":{"display_reference":"Evidence snapshot #4","family":"evidence_snapshot","integrity_anchor":"6bfbfed4e39c…","managed_environment_id":1,"record_id":4,"record_type":"EvidenceSnapshot","source_context":{},"workspace_id":1},"retention_state":"retained"},"deletion_request":null,"expires_at":"2027-12-18T06:51:53Z","generated_at":"2026-12-18T06:51:53Z","id":4,"links":{"self":"/v1/workspaces/demo/environments/contoso/evidence/4"},"status":"active","summary":{"counts":{"accepted_risks":1,"findings_left_out":0,"inventory_items":2,"open_by_severity":{"high":1,"low":1,"medium":2},"open_findings":4,"operations":4,"policies":2,"reports":2,"resolved_findings":2,"risk_accepted_findings":1},"data_freshness":{"findings":{"as_of":"2026-12-10T06:51:53Z","state":"present"}},"reports_left_out":[]}}
+	EvidenceSnapshot   EvidenceSnapshot `json:"evidence_snapshot"`
+	EvidenceSnapshotID int64            `json:"evidence_snapshot_id"`
+	ID                 int64            `json:"id"`
 
 	// Links Related routes by name, as paths. There is always `self`.
 	Links                Links             `json:"links"`
@@ -2050,7 +2120,7 @@ type ReviewList struct {
 	NextCursor *NextCursor `json:"next_cursor"`
 }
 
-// ReviewPack defines model for ReviewPack.
+// ReviewPack Example: {"artifact":{"actions":{"audit_action":"review_pack.downloaded","blocked":{"release_hold":{"code":"not_held","message":"There is no hold to release."}},"blocked_reason":null,"may_download":true,"may_generate_successor":true,"may_mutate_lifecycle":true,"may_view":true,"next":{"action":"download","href":"/v1/workspaces/demo/environments/contoso/review-packs/5/download","method":"GET"}},"lifecycle_state":"current","reference":{"display_reference":"Review pack #5","family":"review_pack","integrity_anchor":"392809215c84…","managed_environment_id":1,"record_id":5,"record_type":"ReviewPack","source_context":{"evidence_snapshot_id":3,"review_id":3},"workspace_id":1},"retention_state":"retained"},"created_at":"2026-12-10T07:04:53Z","deletion_request":null,"evidence_snapshot_id":3,"expires_at":"2027-03-10T07:04:53Z","failure_message":null,"file_removed_at":null,"file_size":11271,"generated_at":"2026-12-10T07:04:53Z","id":5,"links":{"self":"/v1/workspaces/demo/environments/contoso/review-packs/5"},"options":{"include_operations":true,"include_pii":true},"review_id":3,"status":"ready","summary":{"counts":{"accepted_risks":1,"findings_left_out":0,"inventory_items":2,"open_by_severity":{"high":1,"low":1,"medium":2},"open_findings":4,"operations":2,"policies":2,"reports":2,"resolved_findings":2,"risk_accepted_findings":1},"data_freshness":{"findings":{"as_of":"2026-12-10T06:51:53Z","state":"present"}},"reports_left_out":[]}}
 type ReviewPack struct {
 	// Artifact What this is, whether it is current and kept, and what the caller may do with it now.
 	Artifact        Artifact         `json:"artifact"`
@@ -2127,7 +2197,7 @@ type ReviewUpdate struct {
 	Title   *Name          `json:"title,omitempty"`
 }
 
-// ReviewWorkspace defines model for ReviewWorkspace.
+// ReviewWorkspace Example: {"data":[{"environment":{"id":1,"links":{"self":"/v1/workspaces/demo/environments/contoso"},"name":"Contoso Ltd","slug":"contoso"},"review":null,"review_pack":null}],"next_cursor":null,"read_only":{"code":"read_only_view","message":"Published reviews and their packs can be read and downloaded here, but not changed."}}
 type ReviewWorkspace struct {
 	Data []ReviewWorkspaceEntry `json:"data"`
 
@@ -2158,7 +2228,7 @@ type Rule struct {
 // RuleMode defines model for RuleMode.
 type RuleMode string
 
-// RuleSet defines model for RuleSet.
+// RuleSet Example: {"all_environments":true,"created_at":"2026-12-18T06:54:53Z","entity_type":"change","environments":[],"id":3,"links":{"self":"/v1/workspaces/demo/rule-sets/3"},"mode":"warn","name":"change: small","rules":[{"code":"small","condition":"input.systems \u003c= 5","message":"A change to more than five systems is risky."}],"updated_at":"2026-12-18T06:54:53Z","version":1}
 type RuleSet struct {
 	AllEnvironments bool      `json:"all_environments"`
 	CreatedAt       time.Time `json:"created_at"`
@@ -2208,7 +2278,7 @@ type RuleSetUpdate struct {
 	Rules           *Rules            `json:"rules,omitempty"`
 }
 
-// RuleSetVersion defines model for RuleSetVersion.
+// RuleSetVersion Example: {"all_environments":true,"created_at":"2026-12-18T06:54:53Z","created_by":{"name":"Demo Manager","subject":"manager"},"environments":[],"id":3,"links":{"self":"/v1/workspaces/demo/rule-sets/3/versions/1"},"mode":"warn","name":"change: small","rule_set_id":3,"rules":[{"code":"small","condition":"input.systems \u003c= 5","message":"A change to more than five systems is risky."}],"version":1}
 type RuleSetVersion struct {
 	AllEnvironments bool      `json:"all_environments"`
 	CreatedAt       time.Time `json:"created_at"`
@@ -2241,13 +2311,68 @@ type Rules = []Rule
 // ScheduleStatus defines model for ScheduleStatus.
 type ScheduleStatus string
 
+// ServiceAccount Example: {"all_environments":false,"created_at":"2026-12-20T07:48:56Z","environments":["contoso"],"id":6,"links":{"self":"/v1/workspaces/demo/service-accounts/6"},"name":"Nightly collector","role":"operator","subject":"service-44bwru3dh22s4x3u","token":null,"tokens":[{"created_at":"2026-12-20T07:48:56Z","expires_at":"2027-03-20T07:48:56Z","id":1,"revoked_at":null}]}
+type ServiceAccount struct {
+	AllEnvironments bool      `json:"all_environments"`
+	CreatedAt       time.Time `json:"created_at"`
+	Environments    []string  `json:"environments"`
+	ID              int64     `json:"id"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links Links  `json:"links"`
+	Name  string `json:"name"`
+	Role  Role   `json:"role"`
+
+	// Subject How the audit trail names it.
+	Subject string `json:"subject"`
+
+	// Token Only in the answer that issues it.
+	Token  *string        `json:"token"`
+	Tokens []ServiceToken `json:"tokens"`
+}
+
+// ServiceAccountCreate Any role but `owner`. The token works for 90 days, unless `expires_at` says otherwise.
+//
+// Example: {"environments":["contoso"],"name":"Nightly collector","role":"operator"}
+type ServiceAccountCreate struct {
+	AllEnvironments *bool             `json:"all_environments,omitempty"`
+	Environments    *EnvironmentSlugs `json:"environments,omitempty"`
+
+	// ExpiresAt A plain date (`2027-03-31`, in UTC) or an RFC 3339 time.
+	ExpiresAt *DateOrTime `json:"expires_at,omitempty"`
+	Name      Name        `json:"name"`
+	Role      Role        `json:"role"`
+}
+
+// ServiceAccountList defines model for ServiceAccountList.
+type ServiceAccountList struct {
+	Data []ServiceAccount `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// ServiceToken defines model for ServiceToken.
+type ServiceToken struct {
+	CreatedAt time.Time  `json:"created_at"`
+	ExpiresAt time.Time  `json:"expires_at"`
+	ID        int64      `json:"id"`
+	RevokedAt *time.Time `json:"revoked_at"`
+}
+
+// ServiceTokenRequest Example: {"expires_at":"2031-06-30"}
+type ServiceTokenRequest struct {
+	// ExpiresAt A plain date (`2027-03-31`, in UTC) or an RFC 3339 time.
+	ExpiresAt *DateOrTime `json:"expires_at,omitempty"`
+}
+
 // Severity defines model for Severity.
 type Severity string
 
 // Slug Lower-case letters, digits and inner hyphens; not all digits. It never changes.
 type Slug = string
 
-// StoredReport defines model for StoredReport.
+// StoredReport Example: {"artifact":{"actions":{"audit_action":"stored_report.downloaded","blocked":{"release_hold":{"code":"not_held","message":"There is no hold to release."}},"blocked_reason":null,"may_download":true,"may_generate_successor":true,"may_mutate_lifecycle":true,"may_view":true,"next":{"action":"download","href":"/v1/workspaces/demo/environments/contoso/stored-reports/6/content","method":"GET"}},"lifecycle_state":"current","reference":{"display_reference":"Stored report #6","family":"stored_report","integrity_anchor":"be0b7d6b35f2…","managed_environment_id":1,"record_id":6,"record_type":"StoredReport","source_context":{},"workspace_id":1},"retention_state":"retained"},"content_type":"text/csv","created_at":"2026-12-10T06:51:53Z","deletion_request":null,"file_name":"baseline-scan.csv","file_size":545,"id":6,"import":{"complete":false,"format":"plain_csv","links":{"operation_run":"/v1/workspaces/demo/operations/6?environment=contoso"},"message":null,"new":2,"operation_run_id":6,"reopened":0,"resolved":2,"status":"succeeded","still_open":3,"unjudged":0},"links":{"self":"/v1/workspaces/demo/environments/contoso/stored-reports/6"},"report_type":"baseline-scan","scanned_at":null}
 type StoredReport struct {
 	// Artifact What this is, whether it is current and kept, and what the caller may do with it now.
 	Artifact        Artifact         `json:"artifact"`
@@ -2278,13 +2403,13 @@ type StoredReportList struct {
 	NextCursor *NextCursor `json:"next_cursor"`
 }
 
-// Subject The `sub` of a caller's token.
+// Subject The `sub` of a caller's token. For Microsoft Entra ID, the `oid`.
 type Subject = string
 
 // Surface defines model for Surface.
 type Surface = string
 
-// SyncResult defines model for SyncResult.
+// SyncResult Example: {"added":2,"changed":1,"complete":true,"missing":0,"unchanged":40}
 type SyncResult struct {
 	Added int64 `json:"added"`
 
@@ -2319,9 +2444,83 @@ type TimeZone = string
 type ValidityState string
 
 // Vocabulary The terms of each kind of state, by its name, such as `review_pack_status`.
+//
+// Example: {"posture":[{"label":"Active","tone":"success","value":"active"},{"label":"Suspended, read-only","tone":"warning","value":"suspended_read_only"}]}
 type Vocabulary map[string][]Term
 
-// Workspace defines model for Workspace.
+// Webhook Example: {"actions":["review_pack.*"],"created_at":"2027-03-10T09:00:00Z","enabled":true,"id":1,"links":{"self":"/v1/workspaces/demo/webhooks/1"},"secret":null,"url":"https://hooks.northwind.example/holdfast"}
+type Webhook struct {
+	// Actions Audit actions such as `review_pack.generated`, or `review_pack.*`. Empty for every action.
+	Actions   WebhookActions `json:"actions"`
+	CreatedAt time.Time      `json:"created_at"`
+	Enabled   bool           `json:"enabled"`
+	ID        int64          `json:"id"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links Links `json:"links"`
+
+	// Secret Only in the answer that makes it.
+	Secret *string `json:"secret"`
+	URL    string  `json:"url"`
+}
+
+// WebhookActions Audit actions such as `review_pack.generated`, or `review_pack.*`. Empty for every action.
+type WebhookActions = []string
+
+// WebhookCreate Example: {"actions":["review.published","review_pack.*"],"url":"https://hooks.northwind.example/holdfast"}
+type WebhookCreate struct {
+	// Actions Audit actions such as `review_pack.generated`, or `review_pack.*`. Empty for every action.
+	Actions *WebhookActions `json:"actions,omitempty"`
+	Enabled *bool           `json:"enabled,omitempty"`
+	URL     WebhookURL      `json:"url"`
+}
+
+// WebhookDelivery Example: {"action":"review_pack.generated","attempted_at":"2027-03-10T09:00:01Z","attempts":1,"audit_event_id":42,"created_at":"2027-03-10T09:00:00Z","error":null,"id":1,"links":{"self":"/v1/workspaces/demo/webhooks/1/deliveries/1"},"response_status":204,"status":"succeeded"}
+type WebhookDelivery struct {
+	Action       string     `json:"action"`
+	AttemptedAt  *time.Time `json:"attempted_at"`
+	Attempts     int        `json:"attempts"`
+	AuditEventID int64      `json:"audit_event_id"`
+	CreatedAt    time.Time  `json:"created_at"`
+	Error        *string    `json:"error"`
+	ID           int64      `json:"id"`
+
+	// Links Related routes by name, as paths. There is always `self`.
+	Links Links `json:"links"`
+
+	// ResponseStatus Of the last attempt.
+	ResponseStatus *int           `json:"response_status"`
+	Status         DeliveryStatus `json:"status"`
+}
+
+// WebhookDeliveryList defines model for WebhookDeliveryList.
+type WebhookDeliveryList struct {
+	Data []WebhookDelivery `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// WebhookList defines model for WebhookList.
+type WebhookList struct {
+	Data []Webhook `json:"data"`
+
+	// NextCursor Pass it as `cursor` for the next page. Null on the last page.
+	NextCursor *NextCursor `json:"next_cursor"`
+}
+
+// WebhookURL defines model for WebhookURL.
+type WebhookURL = string
+
+// WebhookUpdate Example: {"enabled":false}
+type WebhookUpdate struct {
+	// Actions Audit actions such as `review_pack.generated`, or `review_pack.*`. Empty for every action.
+	Actions *WebhookActions `json:"actions,omitempty"`
+	Enabled *bool           `json:"enabled,omitempty"`
+	URL     *WebhookURL     `json:"url,omitempty"`
+}
+
+// Workspace Example: {"created_at":"2025-11-15T06:48:53Z","id":1,"links":{"self":"/v1/workspaces/demo"},"name":"Demo Managed Services","posture":"active","slug":"demo"}
 type Workspace struct {
 	CreatedAt time.Time `json:"created_at"`
 	ID        int64     `json:"id"`
@@ -2337,7 +2536,10 @@ type Workspace struct {
 type WorkspaceCreate struct {
 	Name Name `json:"name"`
 
-	// OwnerSubject The `sub` of a caller's token.
+	// OwnerIssuer An OpenID Connect issuer that the server trusts. The default is `holdfast`, for its own tokens.
+	OwnerIssuer *Issuer `json:"owner_issuer,omitempty"`
+
+	// OwnerSubject The `sub` of a caller's token. For Microsoft Entra ID, the `oid`.
 	OwnerSubject Subject `json:"owner_subject"`
 
 	// Slug Lower-case letters, digits and inner hyphens; not all digits. It never changes.
@@ -2357,11 +2559,17 @@ type WorkspaceUpdate struct {
 	Name Name `json:"name"`
 }
 
+// AssetParam defines model for AssetParam.
+type AssetParam = string
+
 // CursorParam defines model for CursorParam.
 type CursorParam = string
 
 // DecisionParam defines model for DecisionParam.
 type DecisionParam = int64
+
+// DeliveryParam defines model for DeliveryParam.
+type DeliveryParam = int64
 
 // EnvironmentFilterParam defines model for EnvironmentFilterParam.
 type EnvironmentFilterParam = string
@@ -2374,6 +2582,9 @@ type HoldParam = int64
 
 // IDParam defines model for IDParam.
 type IDParam = int64
+
+// IdempotencyKeyParam defines model for IdempotencyKeyParam.
+type IdempotencyKeyParam = string
 
 // LifecycleStateParam defines model for LifecycleStateParam.
 type LifecycleStateParam = LifecycleState
@@ -2395,6 +2606,9 @@ type SearchParam = string
 
 // SourceSurfaceParam defines model for SourceSurfaceParam.
 type SourceSurfaceParam = Surface
+
+// TokenParam defines model for TokenParam.
+type TokenParam = int64
 
 // VersionParam defines model for VersionParam.
 type VersionParam = int64
@@ -2421,6 +2635,10 @@ type ListPlatformWorkspacesParams struct {
 type CreateWorkspaceParams struct {
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
 }
 
 // GetPlatformWorkspaceParams defines parameters for GetPlatformWorkspace.
@@ -2431,6 +2649,10 @@ type GetPlatformWorkspaceParams struct {
 
 // PlacePlatformHoldParams defines parameters for PlacePlatformHold.
 type PlacePlatformHoldParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2554,6 +2776,10 @@ type ListEnvironmentsParams struct {
 
 // CreateEnvironmentParams defines parameters for CreateEnvironment.
 type CreateEnvironmentParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2587,6 +2813,10 @@ type ListBackupSchedulesParams struct {
 
 // CreateBackupScheduleParams defines parameters for CreateBackupSchedule.
 type CreateBackupScheduleParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2607,6 +2837,10 @@ type UpdateBackupScheduleParams struct {
 type RunBackupScheduleParams struct {
 	// Wait Wait up to this many seconds for the background work to end.
 	Wait *WaitParam `form:"wait,omitempty" json:"wait,omitempty"`
+
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
 
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
@@ -2634,6 +2868,10 @@ type ListBackupsParams struct {
 type CreateBackupParams struct {
 	// Wait Wait up to this many seconds for the background work to end.
 	Wait *WaitParam `form:"wait,omitempty" json:"wait,omitempty"`
+
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
 
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
@@ -2677,6 +2915,10 @@ type ListEvaluationsParams struct {
 
 // CreateEvaluationParams defines parameters for CreateEvaluation.
 type CreateEvaluationParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2707,6 +2949,10 @@ type ListEvidenceSnapshotsParams struct {
 
 // CaptureEvidenceSnapshotParams defines parameters for CaptureEvidenceSnapshot.
 type CaptureEvidenceSnapshotParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2731,30 +2977,50 @@ type HeadEvidenceSnapshotParams struct {
 
 // RequestEvidenceSnapshotDeletionParams defines parameters for RequestEvidenceSnapshotDeletion.
 type RequestEvidenceSnapshotDeletionParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // WithdrawEvidenceSnapshotDeletionParams defines parameters for WithdrawEvidenceSnapshotDeletion.
 type WithdrawEvidenceSnapshotDeletionParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // ExpireEvidenceSnapshotParams defines parameters for ExpireEvidenceSnapshot.
 type ExpireEvidenceSnapshotParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // PlaceEvidenceSnapshotHoldParams defines parameters for PlaceEvidenceSnapshotHold.
 type PlaceEvidenceSnapshotHoldParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // ReleaseEvidenceSnapshotHoldParams defines parameters for ReleaseEvidenceSnapshotHold.
 type ReleaseEvidenceSnapshotHoldParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2794,6 +3060,10 @@ type ListFindingExceptionsParams struct {
 
 // RequestFindingExceptionParams defines parameters for RequestFindingException.
 type RequestFindingExceptionParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2806,6 +3076,10 @@ type GetFindingExceptionParams struct {
 
 // ApproveFindingExceptionParams defines parameters for ApproveFindingException.
 type ApproveFindingExceptionParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2836,24 +3110,40 @@ type GetExceptionDecisionParams struct {
 
 // RequestFindingExceptionDeletionParams defines parameters for RequestFindingExceptionDeletion.
 type RequestFindingExceptionDeletionParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // WithdrawFindingExceptionDeletionParams defines parameters for WithdrawFindingExceptionDeletion.
 type WithdrawFindingExceptionDeletionParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // PlaceFindingExceptionHoldParams defines parameters for PlaceFindingExceptionHold.
 type PlaceFindingExceptionHoldParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // ReleaseFindingExceptionHoldParams defines parameters for ReleaseFindingExceptionHold.
 type ReleaseFindingExceptionHoldParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2866,18 +3156,30 @@ type PreserveFindingExceptionParams struct {
 
 // RejectFindingExceptionParams defines parameters for RejectFindingException.
 type RejectFindingExceptionParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // RenewFindingExceptionParams defines parameters for RenewFindingException.
 type RenewFindingExceptionParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // RevokeFindingExceptionParams defines parameters for RevokeFindingException.
 type RevokeFindingExceptionParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2944,6 +3246,10 @@ type ListEnvironmentHoldsParams struct {
 
 // PlaceEnvironmentHoldParams defines parameters for PlaceEnvironmentHold.
 type PlaceEnvironmentHoldParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2956,6 +3262,10 @@ type GetEnvironmentHoldParams struct {
 
 // ReleaseEnvironmentHoldParams defines parameters for ReleaseEnvironmentHold.
 type ReleaseEnvironmentHoldParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -2988,6 +3298,10 @@ type SyncInventoryParams struct {
 
 	// Complete For a Graph list: the list is whole, so what is absent is missing at the provider.
 	Complete *bool `form:"complete,omitempty" json:"complete,omitempty"`
+
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
 
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
@@ -3027,6 +3341,10 @@ type SyncPoliciesParams struct {
 
 	// Complete For a Graph list: the list is whole, so what is absent is missing at the provider.
 	Complete *bool `form:"complete,omitempty" json:"complete,omitempty"`
+
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
 
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
@@ -3086,6 +3404,10 @@ type ListRestoreRunsParams struct {
 
 // PreviewRestoreParams defines parameters for PreviewRestore.
 type PreviewRestoreParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -3098,6 +3420,10 @@ type GetRestoreRunParams struct {
 
 // ExecuteRestoreParams defines parameters for ExecuteRestore.
 type ExecuteRestoreParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -3110,6 +3436,10 @@ type GetRestorePlanParams struct {
 
 // ReportRestoreResultsParams defines parameters for ReportRestoreResults.
 type ReportRestoreResultsParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -3143,6 +3473,10 @@ type RequestReviewPackParams struct {
 	// Wait Wait up to this many seconds for the background work to end.
 	Wait *WaitParam `form:"wait,omitempty" json:"wait,omitempty"`
 
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -3158,12 +3492,20 @@ type GetReviewPackParams struct {
 
 // RequestReviewPackDeletionParams defines parameters for RequestReviewPackDeletion.
 type RequestReviewPackDeletionParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // WithdrawReviewPackDeletionParams defines parameters for WithdrawReviewPackDeletion.
 type WithdrawReviewPackDeletionParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -3188,18 +3530,30 @@ type CreateDownloadLinkParams struct {
 
 // ExpireReviewPackParams defines parameters for ExpireReviewPack.
 type ExpireReviewPackParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // PlaceReviewPackHoldParams defines parameters for PlaceReviewPackHold.
 type PlaceReviewPackHoldParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // ReleaseReviewPackHoldParams defines parameters for ReleaseReviewPackHold.
 type ReleaseReviewPackHoldParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -3214,6 +3568,10 @@ type PreserveReviewPackParams struct {
 type RegenerateReviewPackParams struct {
 	// Wait Wait up to this many seconds for the background work to end.
 	Wait *WaitParam `form:"wait,omitempty" json:"wait,omitempty"`
+
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
 
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
@@ -3236,6 +3594,10 @@ type ListReviewsParams struct {
 
 // CreateReviewParams defines parameters for CreateReview.
 type CreateReviewParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -3254,18 +3616,30 @@ type UpdateReviewParams struct {
 
 // ArchiveReviewParams defines parameters for ArchiveReview.
 type ArchiveReviewParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // PublishReviewParams defines parameters for PublishReview.
 type PublishReviewParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // CreateReviewSuccessorParams defines parameters for CreateReviewSuccessor.
 type CreateReviewSuccessorParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -3311,6 +3685,10 @@ type UploadStoredReportParams struct {
 	// `Content-Disposition`.
 	FileName *string `form:"file_name,omitempty" json:"file_name,omitempty"`
 
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -3338,24 +3716,40 @@ type HeadStoredReportParams struct {
 
 // RequestStoredReportDeletionParams defines parameters for RequestStoredReportDeletion.
 type RequestStoredReportDeletionParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // WithdrawStoredReportDeletionParams defines parameters for WithdrawStoredReportDeletion.
 type WithdrawStoredReportDeletionParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // PlaceStoredReportHoldParams defines parameters for PlaceStoredReportHold.
 type PlaceStoredReportHoldParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
 
 // ReleaseStoredReportHoldParams defines parameters for ReleaseStoredReportHold.
 type ReleaseStoredReportHoldParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -3440,6 +3834,10 @@ type ListMembersParams struct {
 
 // AddMemberParams defines parameters for AddMember.
 type AddMemberParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -3542,6 +3940,10 @@ type ListRuleSetsParams struct {
 
 // CreateRuleSetParams defines parameters for CreateRuleSet.
 type CreateRuleSetParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -3572,6 +3974,143 @@ type ListRuleSetVersionsParams struct {
 
 // GetRuleSetVersionParams defines parameters for GetRuleSetVersion.
 type GetRuleSetVersionParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListServiceAccountsParams defines parameters for ListServiceAccounts.
+type ListServiceAccountsParams struct {
+	// Role Only accounts with this role.
+	Role *Role `form:"role,omitempty" json:"role,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// CreateServiceAccountParams defines parameters for CreateServiceAccount.
+type CreateServiceAccountParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// RemoveServiceAccountParams defines parameters for RemoveServiceAccount.
+type RemoveServiceAccountParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetServiceAccountParams defines parameters for GetServiceAccount.
+type GetServiceAccountParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// UpdateServiceAccountParams defines parameters for UpdateServiceAccount.
+type UpdateServiceAccountParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// IssueServiceTokenParams defines parameters for IssueServiceToken.
+type IssueServiceTokenParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// RevokeServiceTokenParams defines parameters for RevokeServiceToken.
+type RevokeServiceTokenParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListWebhooksParams defines parameters for ListWebhooks.
+type ListWebhooksParams struct {
+	// Enabled Only webhooks that are switched on, or off.
+	Enabled *bool `form:"enabled,omitempty" json:"enabled,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// CreateWebhookParams defines parameters for CreateWebhook.
+type CreateWebhookParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// RemoveWebhookParams defines parameters for RemoveWebhook.
+type RemoveWebhookParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetWebhookParams defines parameters for GetWebhook.
+type GetWebhookParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// UpdateWebhookParams defines parameters for UpdateWebhook.
+type UpdateWebhookParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// ListWebhookDeliveriesParams defines parameters for ListWebhookDeliveries.
+type ListWebhookDeliveriesParams struct {
+	// Status Only deliveries with this status.
+	Status *DeliveryStatus `form:"status,omitempty" json:"status,omitempty"`
+
+	// Limit The most items on the page.
+	Limit *LimitParam `form:"limit,omitempty" json:"limit,omitempty"`
+
+	// Cursor The `next_cursor` of the page before. It works only with the same filters.
+	Cursor *CursorParam `form:"cursor,omitempty" json:"cursor,omitempty"`
+
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// GetWebhookDeliveryParams defines parameters for GetWebhookDelivery.
+type GetWebhookDeliveryParams struct {
+	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
+	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
+}
+
+// RotateWebhookSecretParams defines parameters for RotateWebhookSecret.
+type RotateWebhookSecretParams struct {
+	// IdempotencyKey Makes a retry safe. For 24 hours, the same request with this key gets the first answer again, with
+	// `Idempotent-Replayed: true` and without any secret.
+	IdempotencyKey *IdempotencyKeyParam `json:"Idempotency-Key,omitempty"`
+
 	// XSourceSurface Where the call comes from, recorded in the audit event. Default `api`.
 	XSourceSurface *SourceSurfaceParam `json:"X-Source-Surface,omitempty"`
 }
@@ -3750,6 +4289,27 @@ type CreateRuleSetJSONRequestBody = RuleSetCreate
 // UpdateRuleSetJSONRequestBody defines body for UpdateRuleSet for application/json ContentType.
 type UpdateRuleSetJSONRequestBody = RuleSetUpdate
 
+// CreateServiceAccountJSONRequestBody defines body for CreateServiceAccount for application/json ContentType.
+type CreateServiceAccountJSONRequestBody = ServiceAccountCreate
+
+// UpdateServiceAccountJSONRequestBody defines body for UpdateServiceAccount for application/json ContentType.
+type UpdateServiceAccountJSONRequestBody = MemberUpdate
+
+// IssueServiceTokenJSONRequestBody defines body for IssueServiceToken for application/json ContentType.
+type IssueServiceTokenJSONRequestBody = ServiceTokenRequest
+
+// RevokeServiceTokenJSONRequestBody defines body for RevokeServiceToken for application/json ContentType.
+type RevokeServiceTokenJSONRequestBody = Reason
+
+// CreateWebhookJSONRequestBody defines body for CreateWebhook for application/json ContentType.
+type CreateWebhookJSONRequestBody = WebhookCreate
+
+// UpdateWebhookJSONRequestBody defines body for UpdateWebhook for application/json ContentType.
+type UpdateWebhookJSONRequestBody = WebhookUpdate
+
+// RotateWebhookSecretJSONRequestBody defines body for RotateWebhookSecret for application/json ContentType.
+type RotateWebhookSecretJSONRequestBody = Empty
+
 // RequestEditorFn is the function signature for the RequestEditor callback function
 type RequestEditorFn func(ctx context.Context, req *http.Request) error
 
@@ -3823,6 +4383,16 @@ func WithRequestEditorFn(fn RequestEditorFn) ClientOption {
 
 // The interface specification for the client above.
 type ClientInterface interface {
+
+	// GetDocs Open the interactive reference
+	//
+	// Corresponds with GET /docs (the `GetDocs` operationId).
+	GetDocs(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetDocsAsset Get a script or style of the reference
+	//
+	// Corresponds with GET /docs/{asset} (the `GetDocsAsset` operationId).
+	GetDocsAsset(ctx context.Context, asset AssetParam, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// GetHealth Check that the process answers
 	//
@@ -5168,6 +5738,186 @@ type ClientInterface interface {
 	//
 	// Corresponds with GET /v1/workspaces/{workspace}/rule-sets/{id}/versions/{version} (the `GetRuleSetVersion` operationId).
 	GetRuleSetVersion(ctx context.Context, workspace WorkspaceParam, id IDParam, version VersionParam, params *GetRuleSetVersionParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ListServiceAccounts List service accounts
+	//
+	// Also needs `environment.all`.
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/service-accounts (the `ListServiceAccounts` operationId).
+	ListServiceAccounts(ctx context.Context, workspace WorkspaceParam, params *ListServiceAccountsParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// CreateServiceAccountWithBody Create a service account with its first token
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/service-accounts (the `CreateServiceAccount` operationId).
+	CreateServiceAccountWithBody(ctx context.Context, workspace WorkspaceParam, params *CreateServiceAccountParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// CreateServiceAccount Create a service account with its first token
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/service-accounts (the `CreateServiceAccount` operationId).
+	CreateServiceAccount(ctx context.Context, workspace WorkspaceParam, params *CreateServiceAccountParams, body CreateServiceAccountJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// RemoveServiceAccount Remove a service account
+	//
+	// Corresponds with DELETE /v1/workspaces/{workspace}/service-accounts/{id} (the `RemoveServiceAccount` operationId).
+	RemoveServiceAccount(ctx context.Context, workspace WorkspaceParam, id IDParam, params *RemoveServiceAccountParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetServiceAccount Get a service account
+	//
+	// Also needs `environment.all`.
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/service-accounts/{id} (the `GetServiceAccount` operationId).
+	GetServiceAccount(ctx context.Context, workspace WorkspaceParam, id IDParam, params *GetServiceAccountParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// UpdateServiceAccountWithBody Change a service account's name, role or environments
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with PATCH /v1/workspaces/{workspace}/service-accounts/{id} (the `UpdateServiceAccount` operationId).
+	UpdateServiceAccountWithBody(ctx context.Context, workspace WorkspaceParam, id IDParam, params *UpdateServiceAccountParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// UpdateServiceAccount Change a service account's name, role or environments
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with PATCH /v1/workspaces/{workspace}/service-accounts/{id} (the `UpdateServiceAccount` operationId).
+	UpdateServiceAccount(ctx context.Context, workspace WorkspaceParam, id IDParam, params *UpdateServiceAccountParams, body UpdateServiceAccountJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// IssueServiceTokenWithBody Issue another token
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/service-accounts/{id}/tokens (the `IssueServiceToken` operationId).
+	IssueServiceTokenWithBody(ctx context.Context, workspace WorkspaceParam, id IDParam, params *IssueServiceTokenParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// IssueServiceToken Issue another token
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/service-accounts/{id}/tokens (the `IssueServiceToken` operationId).
+	IssueServiceToken(ctx context.Context, workspace WorkspaceParam, id IDParam, params *IssueServiceTokenParams, body IssueServiceTokenJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// RevokeServiceTokenWithBody Revoke a token
+	//
+	// It stops working with the next call, as do the links that it made.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/service-accounts/{id}/tokens/{token}/revoke (the `RevokeServiceToken` operationId).
+	RevokeServiceTokenWithBody(ctx context.Context, workspace WorkspaceParam, id IDParam, token TokenParam, params *RevokeServiceTokenParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// RevokeServiceToken Revoke a token
+	//
+	// It stops working with the next call, as do the links that it made.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/service-accounts/{id}/tokens/{token}/revoke (the `RevokeServiceToken` operationId).
+	RevokeServiceToken(ctx context.Context, workspace WorkspaceParam, id IDParam, token TokenParam, params *RevokeServiceTokenParams, body RevokeServiceTokenJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ListWebhooks List webhooks
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/webhooks (the `ListWebhooks` operationId).
+	ListWebhooks(ctx context.Context, workspace WorkspaceParam, params *ListWebhooksParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// CreateWebhookWithBody Send audit events to a URL
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/webhooks (the `CreateWebhook` operationId).
+	CreateWebhookWithBody(ctx context.Context, workspace WorkspaceParam, params *CreateWebhookParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// CreateWebhook Send audit events to a URL
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/webhooks (the `CreateWebhook` operationId).
+	CreateWebhook(ctx context.Context, workspace WorkspaceParam, params *CreateWebhookParams, body CreateWebhookJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// RemoveWebhook Remove a webhook and its delivery log
+	//
+	// Corresponds with DELETE /v1/workspaces/{workspace}/webhooks/{id} (the `RemoveWebhook` operationId).
+	RemoveWebhook(ctx context.Context, workspace WorkspaceParam, id IDParam, params *RemoveWebhookParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetWebhook Get a webhook
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/webhooks/{id} (the `GetWebhook` operationId).
+	GetWebhook(ctx context.Context, workspace WorkspaceParam, id IDParam, params *GetWebhookParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// UpdateWebhookWithBody Change a webhook, or switch it off
+	//
+	// A suspended workspace accepts only switching it off.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with PATCH /v1/workspaces/{workspace}/webhooks/{id} (the `UpdateWebhook` operationId).
+	UpdateWebhookWithBody(ctx context.Context, workspace WorkspaceParam, id IDParam, params *UpdateWebhookParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// UpdateWebhook Change a webhook, or switch it off
+	//
+	// A suspended workspace accepts only switching it off.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with PATCH /v1/workspaces/{workspace}/webhooks/{id} (the `UpdateWebhook` operationId).
+	UpdateWebhook(ctx context.Context, workspace WorkspaceParam, id IDParam, params *UpdateWebhookParams, body UpdateWebhookJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ListWebhookDeliveries List a webhook's deliveries
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/webhooks/{id}/deliveries (the `ListWebhookDeliveries` operationId).
+	ListWebhookDeliveries(ctx context.Context, workspace WorkspaceParam, id IDParam, params *ListWebhookDeliveriesParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetWebhookDelivery Get a delivery
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/webhooks/{id}/deliveries/{delivery} (the `GetWebhookDelivery` operationId).
+	GetWebhookDelivery(ctx context.Context, workspace WorkspaceParam, id IDParam, delivery DeliveryParam, params *GetWebhookDeliveryParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// RotateWebhookSecretWithBody Replace a webhook's secret
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/webhooks/{id}/rotate-secret (the `RotateWebhookSecret` operationId).
+	RotateWebhookSecretWithBody(ctx context.Context, workspace WorkspaceParam, id IDParam, params *RotateWebhookSecretParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// RotateWebhookSecret Replace a webhook's secret
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/webhooks/{id}/rotate-secret (the `RotateWebhookSecret` operationId).
+	RotateWebhookSecret(ctx context.Context, workspace WorkspaceParam, id IDParam, params *RotateWebhookSecretParams, body RotateWebhookSecretJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+}
+
+// GetDocs Open the interactive reference
+//
+// Corresponds with GET /docs (the `GetDocs` operationId).
+func (c *Client) GetDocs(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetDocsRequest(c.Server)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetDocsAsset Get a script or style of the reference
+//
+// Corresponds with GET /docs/{asset} (the `GetDocsAsset` operationId).
+func (c *Client) GetDocsAsset(ctx context.Context, asset AssetParam, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetDocsAssetRequest(c.Server, asset)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
 }
 
 // GetHealth Check that the process answers
@@ -8405,6 +9155,437 @@ func (c *Client) GetRuleSetVersion(ctx context.Context, workspace WorkspaceParam
 	return c.Client.Do(req)
 }
 
+// ListServiceAccounts List service accounts
+//
+// Also needs `environment.all`.
+//
+// Corresponds with GET /v1/workspaces/{workspace}/service-accounts (the `ListServiceAccounts` operationId).
+func (c *Client) ListServiceAccounts(ctx context.Context, workspace WorkspaceParam, params *ListServiceAccountsParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListServiceAccountsRequest(c.Server, workspace, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// CreateServiceAccountWithBody Create a service account with its first token
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/service-accounts (the `CreateServiceAccount` operationId).
+func (c *Client) CreateServiceAccountWithBody(ctx context.Context, workspace WorkspaceParam, params *CreateServiceAccountParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewCreateServiceAccountRequestWithBody(c.Server, workspace, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// CreateServiceAccount Create a service account with its first token
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/service-accounts (the `CreateServiceAccount` operationId).
+func (c *Client) CreateServiceAccount(ctx context.Context, workspace WorkspaceParam, params *CreateServiceAccountParams, body CreateServiceAccountJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewCreateServiceAccountRequest(c.Server, workspace, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// RemoveServiceAccount Remove a service account
+//
+// Corresponds with DELETE /v1/workspaces/{workspace}/service-accounts/{id} (the `RemoveServiceAccount` operationId).
+func (c *Client) RemoveServiceAccount(ctx context.Context, workspace WorkspaceParam, id IDParam, params *RemoveServiceAccountParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewRemoveServiceAccountRequest(c.Server, workspace, id, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetServiceAccount Get a service account
+//
+// Also needs `environment.all`.
+//
+// Corresponds with GET /v1/workspaces/{workspace}/service-accounts/{id} (the `GetServiceAccount` operationId).
+func (c *Client) GetServiceAccount(ctx context.Context, workspace WorkspaceParam, id IDParam, params *GetServiceAccountParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetServiceAccountRequest(c.Server, workspace, id, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// UpdateServiceAccountWithBody Change a service account's name, role or environments
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with PATCH /v1/workspaces/{workspace}/service-accounts/{id} (the `UpdateServiceAccount` operationId).
+func (c *Client) UpdateServiceAccountWithBody(ctx context.Context, workspace WorkspaceParam, id IDParam, params *UpdateServiceAccountParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewUpdateServiceAccountRequestWithBody(c.Server, workspace, id, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// UpdateServiceAccount Change a service account's name, role or environments
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with PATCH /v1/workspaces/{workspace}/service-accounts/{id} (the `UpdateServiceAccount` operationId).
+func (c *Client) UpdateServiceAccount(ctx context.Context, workspace WorkspaceParam, id IDParam, params *UpdateServiceAccountParams, body UpdateServiceAccountJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewUpdateServiceAccountRequest(c.Server, workspace, id, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// IssueServiceTokenWithBody Issue another token
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/service-accounts/{id}/tokens (the `IssueServiceToken` operationId).
+func (c *Client) IssueServiceTokenWithBody(ctx context.Context, workspace WorkspaceParam, id IDParam, params *IssueServiceTokenParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewIssueServiceTokenRequestWithBody(c.Server, workspace, id, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// IssueServiceToken Issue another token
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/service-accounts/{id}/tokens (the `IssueServiceToken` operationId).
+func (c *Client) IssueServiceToken(ctx context.Context, workspace WorkspaceParam, id IDParam, params *IssueServiceTokenParams, body IssueServiceTokenJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewIssueServiceTokenRequest(c.Server, workspace, id, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// RevokeServiceTokenWithBody Revoke a token
+//
+// It stops working with the next call, as do the links that it made.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/service-accounts/{id}/tokens/{token}/revoke (the `RevokeServiceToken` operationId).
+func (c *Client) RevokeServiceTokenWithBody(ctx context.Context, workspace WorkspaceParam, id IDParam, token TokenParam, params *RevokeServiceTokenParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewRevokeServiceTokenRequestWithBody(c.Server, workspace, id, token, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// RevokeServiceToken Revoke a token
+//
+// It stops working with the next call, as do the links that it made.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/service-accounts/{id}/tokens/{token}/revoke (the `RevokeServiceToken` operationId).
+func (c *Client) RevokeServiceToken(ctx context.Context, workspace WorkspaceParam, id IDParam, token TokenParam, params *RevokeServiceTokenParams, body RevokeServiceTokenJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewRevokeServiceTokenRequest(c.Server, workspace, id, token, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ListWebhooks List webhooks
+//
+// Corresponds with GET /v1/workspaces/{workspace}/webhooks (the `ListWebhooks` operationId).
+func (c *Client) ListWebhooks(ctx context.Context, workspace WorkspaceParam, params *ListWebhooksParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListWebhooksRequest(c.Server, workspace, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// CreateWebhookWithBody Send audit events to a URL
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/webhooks (the `CreateWebhook` operationId).
+func (c *Client) CreateWebhookWithBody(ctx context.Context, workspace WorkspaceParam, params *CreateWebhookParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewCreateWebhookRequestWithBody(c.Server, workspace, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// CreateWebhook Send audit events to a URL
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/webhooks (the `CreateWebhook` operationId).
+func (c *Client) CreateWebhook(ctx context.Context, workspace WorkspaceParam, params *CreateWebhookParams, body CreateWebhookJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewCreateWebhookRequest(c.Server, workspace, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// RemoveWebhook Remove a webhook and its delivery log
+//
+// Corresponds with DELETE /v1/workspaces/{workspace}/webhooks/{id} (the `RemoveWebhook` operationId).
+func (c *Client) RemoveWebhook(ctx context.Context, workspace WorkspaceParam, id IDParam, params *RemoveWebhookParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewRemoveWebhookRequest(c.Server, workspace, id, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetWebhook Get a webhook
+//
+// Corresponds with GET /v1/workspaces/{workspace}/webhooks/{id} (the `GetWebhook` operationId).
+func (c *Client) GetWebhook(ctx context.Context, workspace WorkspaceParam, id IDParam, params *GetWebhookParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetWebhookRequest(c.Server, workspace, id, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// UpdateWebhookWithBody Change a webhook, or switch it off
+//
+// A suspended workspace accepts only switching it off.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with PATCH /v1/workspaces/{workspace}/webhooks/{id} (the `UpdateWebhook` operationId).
+func (c *Client) UpdateWebhookWithBody(ctx context.Context, workspace WorkspaceParam, id IDParam, params *UpdateWebhookParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewUpdateWebhookRequestWithBody(c.Server, workspace, id, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// UpdateWebhook Change a webhook, or switch it off
+//
+// A suspended workspace accepts only switching it off.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with PATCH /v1/workspaces/{workspace}/webhooks/{id} (the `UpdateWebhook` operationId).
+func (c *Client) UpdateWebhook(ctx context.Context, workspace WorkspaceParam, id IDParam, params *UpdateWebhookParams, body UpdateWebhookJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewUpdateWebhookRequest(c.Server, workspace, id, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ListWebhookDeliveries List a webhook's deliveries
+//
+// Corresponds with GET /v1/workspaces/{workspace}/webhooks/{id}/deliveries (the `ListWebhookDeliveries` operationId).
+func (c *Client) ListWebhookDeliveries(ctx context.Context, workspace WorkspaceParam, id IDParam, params *ListWebhookDeliveriesParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListWebhookDeliveriesRequest(c.Server, workspace, id, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetWebhookDelivery Get a delivery
+//
+// Corresponds with GET /v1/workspaces/{workspace}/webhooks/{id}/deliveries/{delivery} (the `GetWebhookDelivery` operationId).
+func (c *Client) GetWebhookDelivery(ctx context.Context, workspace WorkspaceParam, id IDParam, delivery DeliveryParam, params *GetWebhookDeliveryParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetWebhookDeliveryRequest(c.Server, workspace, id, delivery, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// RotateWebhookSecretWithBody Replace a webhook's secret
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/webhooks/{id}/rotate-secret (the `RotateWebhookSecret` operationId).
+func (c *Client) RotateWebhookSecretWithBody(ctx context.Context, workspace WorkspaceParam, id IDParam, params *RotateWebhookSecretParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewRotateWebhookSecretRequestWithBody(c.Server, workspace, id, params, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// RotateWebhookSecret Replace a webhook's secret
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /v1/workspaces/{workspace}/webhooks/{id}/rotate-secret (the `RotateWebhookSecret` operationId).
+func (c *Client) RotateWebhookSecret(ctx context.Context, workspace WorkspaceParam, id IDParam, params *RotateWebhookSecretParams, body RotateWebhookSecretJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewRotateWebhookSecretRequest(c.Server, workspace, id, params, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// NewGetDocsRequest constructs an http.Request for the GetDocs method
+func NewGetDocsRequest(server string) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/docs"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewGetDocsAssetRequest constructs an http.Request for the GetDocsAsset method
+func NewGetDocsAssetRequest(server string, asset AssetParam) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "asset", asset, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/docs/" + pathParam0
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
 // NewGetHealthRequest constructs an http.Request for the GetHealth method
 func NewGetHealthRequest(server string) (*http.Request, error) {
 	var err error
@@ -8763,6 +9944,17 @@ func NewCreateWorkspaceRequestWithBody(server string, params *CreateWorkspacePar
 			req.Header.Set("X-Source-Surface", headerParam0)
 		}
 
+		if params.IdempotencyKey != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("Idempotency-Key", headerParam1)
+		}
+
 	}
 
 	return req, nil
@@ -8870,15 +10062,26 @@ func NewPlacePlatformHoldRequestWithBody(server string, workspace WorkspaceParam
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -9792,15 +10995,26 @@ func NewCreateEnvironmentRequestWithBody(server string, workspace WorkspaceParam
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -10093,15 +11307,26 @@ func NewCreateBackupScheduleRequestWithBody(server string, workspace WorkspacePa
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -10335,15 +11560,26 @@ func NewRunBackupScheduleRequestWithBody(server string, workspace WorkspaceParam
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -10550,15 +11786,26 @@ func NewCreateBackupRequestWithBody(server string, workspace WorkspaceParam, env
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -10864,15 +12111,26 @@ func NewCreateEvaluationRequestWithBody(server string, workspace WorkspaceParam,
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -11115,15 +12373,26 @@ func NewCaptureEvidenceSnapshotRequestWithBody(server string, workspace Workspac
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -11380,15 +12649,26 @@ func NewRequestEvidenceSnapshotDeletionRequestWithBody(server string, workspace 
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -11456,15 +12736,26 @@ func NewWithdrawEvidenceSnapshotDeletionRequestWithBody(server string, workspace
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -11532,15 +12823,26 @@ func NewExpireEvidenceSnapshotRequestWithBody(server string, workspace Workspace
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -11608,15 +12910,26 @@ func NewPlaceEvidenceSnapshotHoldRequestWithBody(server string, workspace Worksp
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -11691,15 +13004,26 @@ func NewReleaseEvidenceSnapshotHoldRequestWithBody(server string, workspace Work
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -11991,15 +13315,26 @@ func NewRequestFindingExceptionRequestWithBody(server string, workspace Workspac
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -12130,15 +13465,26 @@ func NewApproveFindingExceptionRequestWithBody(server string, workspace Workspac
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -12402,15 +13748,26 @@ func NewRequestFindingExceptionDeletionRequestWithBody(server string, workspace 
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -12478,15 +13835,26 @@ func NewWithdrawFindingExceptionDeletionRequestWithBody(server string, workspace
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -12554,15 +13922,26 @@ func NewPlaceFindingExceptionHoldRequestWithBody(server string, workspace Worksp
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -12637,15 +14016,26 @@ func NewReleaseFindingExceptionHoldRequestWithBody(server string, workspace Work
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -12789,15 +14179,26 @@ func NewRejectFindingExceptionRequestWithBody(server string, workspace Workspace
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -12865,15 +14266,26 @@ func NewRenewFindingExceptionRequestWithBody(server string, workspace WorkspaceP
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -12941,15 +14353,26 @@ func NewRevokeFindingExceptionRequestWithBody(server string, workspace Workspace
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -13430,15 +14853,26 @@ func NewPlaceEnvironmentHoldRequestWithBody(server string, workspace WorkspacePa
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -13569,15 +15003,26 @@ func NewReleaseEnvironmentHoldRequestWithBody(server string, workspace Workspace
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -13808,15 +15253,26 @@ func NewSyncInventoryRequestWithBody(server string, workspace WorkspaceParam, en
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -14110,15 +15566,26 @@ func NewSyncPoliciesRequestWithBody(server string, workspace WorkspaceParam, env
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -14609,15 +16076,26 @@ func NewPreviewRestoreRequestWithBody(server string, workspace WorkspaceParam, e
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -14748,15 +16226,26 @@ func NewExecuteRestoreRequestWithBody(server string, workspace WorkspaceParam, e
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -14887,15 +16376,26 @@ func NewReportRestoreResultsRequestWithBody(server string, workspace WorkspacePa
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -15126,15 +16626,26 @@ func NewRequestReviewPackRequestWithBody(server string, workspace WorkspaceParam
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -15292,15 +16803,26 @@ func NewRequestReviewPackDeletionRequestWithBody(server string, workspace Worksp
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -15368,15 +16890,26 @@ func NewWithdrawReviewPackDeletionRequestWithBody(server string, workspace Works
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -15646,15 +17179,26 @@ func NewExpireReviewPackRequestWithBody(server string, workspace WorkspaceParam,
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -15722,15 +17266,26 @@ func NewPlaceReviewPackHoldRequestWithBody(server string, workspace WorkspacePar
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -15805,15 +17360,26 @@ func NewReleaseReviewPackHoldRequestWithBody(server string, workspace WorkspaceP
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -15984,15 +17550,26 @@ func NewRegenerateReviewPackRequestWithBody(server string, workspace WorkspacePa
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -16160,15 +17737,26 @@ func NewCreateReviewRequestWithBody(server string, workspace WorkspaceParam, env
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -16375,15 +17963,26 @@ func NewArchiveReviewRequestWithBody(server string, workspace WorkspaceParam, en
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -16451,15 +18050,26 @@ func NewPublishReviewRequestWithBody(server string, workspace WorkspaceParam, en
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -16527,15 +18137,26 @@ func NewCreateReviewSuccessorRequestWithBody(server string, workspace WorkspaceP
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -16791,15 +18412,26 @@ func NewUploadStoredReportRequestWithBody(server string, workspace WorkspacePara
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -17083,15 +18715,26 @@ func NewRequestStoredReportDeletionRequestWithBody(server string, workspace Work
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -17159,15 +18802,26 @@ func NewWithdrawStoredReportDeletionRequestWithBody(server string, workspace Wor
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -17235,15 +18889,26 @@ func NewPlaceStoredReportHoldRequestWithBody(server string, workspace WorkspaceP
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -17318,15 +18983,26 @@ func NewReleaseStoredReportHoldRequestWithBody(server string, workspace Workspac
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -17864,15 +19540,26 @@ func NewAddMemberRequestWithBody(server string, workspace WorkspaceParam, params
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -18586,15 +20273,26 @@ func NewCreateRuleSetRequestWithBody(server string, workspace WorkspaceParam, pa
 
 	if params != nil {
 
-		if params.XSourceSurface != nil {
+		if params.IdempotencyKey != nil {
 			var headerParam0 string
 
-			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
 			if err != nil {
 				return nil, err
 			}
 
-			req.Header.Set("X-Source-Surface", headerParam0)
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
 		}
 
 	}
@@ -18885,6 +20583,1131 @@ func NewGetRuleSetVersionRequest(server string, workspace WorkspaceParam, id IDP
 	return req, nil
 }
 
+// NewListServiceAccountsRequest constructs an http.Request for the ListServiceAccounts method
+func NewListServiceAccountsRequest(server string, workspace WorkspaceParam, params *ListServiceAccountsParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/service-accounts"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Role != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "role", *params.Role, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Limit != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "limit", *params.Limit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Cursor != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "cursor", *params.Cursor, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewCreateServiceAccountRequest calls the generic CreateServiceAccount builder with application/json body
+func NewCreateServiceAccountRequest(server string, workspace WorkspaceParam, params *CreateServiceAccountParams, body CreateServiceAccountJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewCreateServiceAccountRequestWithBody(server, workspace, params, "application/json", bodyReader)
+}
+
+// NewCreateServiceAccountRequestWithBody constructs an http.Request for the CreateServiceAccount method, with any body, and a specified content type
+func NewCreateServiceAccountRequestWithBody(server string, workspace WorkspaceParam, params *CreateServiceAccountParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/service-accounts"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.IdempotencyKey != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewRemoveServiceAccountRequest constructs an http.Request for the RemoveServiceAccount method
+func NewRemoveServiceAccountRequest(server string, workspace WorkspaceParam, id IDParam, params *RemoveServiceAccountParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/service-accounts/" + pathParam1
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodDelete, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewGetServiceAccountRequest constructs an http.Request for the GetServiceAccount method
+func NewGetServiceAccountRequest(server string, workspace WorkspaceParam, id IDParam, params *GetServiceAccountParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/service-accounts/" + pathParam1
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewUpdateServiceAccountRequest calls the generic UpdateServiceAccount builder with application/json body
+func NewUpdateServiceAccountRequest(server string, workspace WorkspaceParam, id IDParam, params *UpdateServiceAccountParams, body UpdateServiceAccountJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewUpdateServiceAccountRequestWithBody(server, workspace, id, params, "application/json", bodyReader)
+}
+
+// NewUpdateServiceAccountRequestWithBody constructs an http.Request for the UpdateServiceAccount method, with any body, and a specified content type
+func NewUpdateServiceAccountRequestWithBody(server string, workspace WorkspaceParam, id IDParam, params *UpdateServiceAccountParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/service-accounts/" + pathParam1
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPatch, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewIssueServiceTokenRequest calls the generic IssueServiceToken builder with application/json body
+func NewIssueServiceTokenRequest(server string, workspace WorkspaceParam, id IDParam, params *IssueServiceTokenParams, body IssueServiceTokenJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewIssueServiceTokenRequestWithBody(server, workspace, id, params, "application/json", bodyReader)
+}
+
+// NewIssueServiceTokenRequestWithBody constructs an http.Request for the IssueServiceToken method, with any body, and a specified content type
+func NewIssueServiceTokenRequestWithBody(server string, workspace WorkspaceParam, id IDParam, params *IssueServiceTokenParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/service-accounts/" + pathParam1 + "/tokens"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.IdempotencyKey != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewRevokeServiceTokenRequest calls the generic RevokeServiceToken builder with application/json body
+func NewRevokeServiceTokenRequest(server string, workspace WorkspaceParam, id IDParam, token TokenParam, params *RevokeServiceTokenParams, body RevokeServiceTokenJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewRevokeServiceTokenRequestWithBody(server, workspace, id, token, params, "application/json", bodyReader)
+}
+
+// NewRevokeServiceTokenRequestWithBody constructs an http.Request for the RevokeServiceToken method, with any body, and a specified content type
+func NewRevokeServiceTokenRequestWithBody(server string, workspace WorkspaceParam, id IDParam, token TokenParam, params *RevokeServiceTokenParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "token", token, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/service-accounts/" + pathParam1 + "/tokens/" + pathParam2 + "/revoke"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.IdempotencyKey != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewListWebhooksRequest constructs an http.Request for the ListWebhooks method
+func NewListWebhooksRequest(server string, workspace WorkspaceParam, params *ListWebhooksParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/webhooks"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Enabled != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "enabled", *params.Enabled, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "boolean", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Limit != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "limit", *params.Limit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Cursor != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "cursor", *params.Cursor, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewCreateWebhookRequest calls the generic CreateWebhook builder with application/json body
+func NewCreateWebhookRequest(server string, workspace WorkspaceParam, params *CreateWebhookParams, body CreateWebhookJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewCreateWebhookRequestWithBody(server, workspace, params, "application/json", bodyReader)
+}
+
+// NewCreateWebhookRequestWithBody constructs an http.Request for the CreateWebhook method, with any body, and a specified content type
+func NewCreateWebhookRequestWithBody(server string, workspace WorkspaceParam, params *CreateWebhookParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/webhooks"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.IdempotencyKey != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewRemoveWebhookRequest constructs an http.Request for the RemoveWebhook method
+func NewRemoveWebhookRequest(server string, workspace WorkspaceParam, id IDParam, params *RemoveWebhookParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/webhooks/" + pathParam1
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodDelete, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewGetWebhookRequest constructs an http.Request for the GetWebhook method
+func NewGetWebhookRequest(server string, workspace WorkspaceParam, id IDParam, params *GetWebhookParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/webhooks/" + pathParam1
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewUpdateWebhookRequest calls the generic UpdateWebhook builder with application/json body
+func NewUpdateWebhookRequest(server string, workspace WorkspaceParam, id IDParam, params *UpdateWebhookParams, body UpdateWebhookJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewUpdateWebhookRequestWithBody(server, workspace, id, params, "application/json", bodyReader)
+}
+
+// NewUpdateWebhookRequestWithBody constructs an http.Request for the UpdateWebhook method, with any body, and a specified content type
+func NewUpdateWebhookRequestWithBody(server string, workspace WorkspaceParam, id IDParam, params *UpdateWebhookParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/webhooks/" + pathParam1
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPatch, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewListWebhookDeliveriesRequest constructs an http.Request for the ListWebhookDeliveries method
+func NewListWebhookDeliveriesRequest(server string, workspace WorkspaceParam, id IDParam, params *ListWebhookDeliveriesParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/webhooks/" + pathParam1 + "/deliveries"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Status != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "status", *params.Status, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Limit != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "limit", *params.Limit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Cursor != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "cursor", *params.Cursor, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewGetWebhookDeliveryRequest constructs an http.Request for the GetWebhookDelivery method
+func NewGetWebhookDeliveryRequest(server string, workspace WorkspaceParam, id IDParam, delivery DeliveryParam, params *GetWebhookDeliveryParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam2 string
+
+	pathParam2, err = runtime.StyleParamWithOptions("simple", false, "delivery", delivery, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/webhooks/" + pathParam1 + "/deliveries/" + pathParam2
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+
+		if params.XSourceSurface != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam0)
+		}
+
+	}
+
+	return req, nil
+}
+
+// NewRotateWebhookSecretRequest calls the generic RotateWebhookSecret builder with application/json body
+func NewRotateWebhookSecretRequest(server string, workspace WorkspaceParam, id IDParam, params *RotateWebhookSecretParams, body RotateWebhookSecretJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewRotateWebhookSecretRequestWithBody(server, workspace, id, params, "application/json", bodyReader)
+}
+
+// NewRotateWebhookSecretRequestWithBody constructs an http.Request for the RotateWebhookSecret method, with any body, and a specified content type
+func NewRotateWebhookSecretRequestWithBody(server string, workspace WorkspaceParam, id IDParam, params *RotateWebhookSecretParams, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "workspace", workspace, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: ""})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "integer", Format: "int64"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/v1/workspaces/" + pathParam0 + "/webhooks/" + pathParam1 + "/rotate-secret"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	if params != nil {
+
+		if params.IdempotencyKey != nil {
+			var headerParam0 string
+
+			headerParam0, err = runtime.StyleParamWithOptions("simple", false, "Idempotency-Key", *params.IdempotencyKey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("Idempotency-Key", headerParam0)
+		}
+
+		if params.XSourceSurface != nil {
+			var headerParam1 string
+
+			headerParam1, err = runtime.StyleParamWithOptions("simple", false, "X-Source-Surface", *params.XSourceSurface, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationHeader, Type: "string", Format: ""})
+			if err != nil {
+				return nil, err
+			}
+
+			req.Header.Set("X-Source-Surface", headerParam1)
+		}
+
+	}
+
+	return req, nil
+}
+
 func (c *Client) applyEditors(ctx context.Context, req *http.Request, additionalEditors []RequestEditorFn) error {
 	for _, r := range c.RequestEditors {
 		if err := r(ctx, req); err != nil {
@@ -18928,6 +21751,20 @@ func WithBaseURL(baseURL string) ClientOption {
 
 // ClientWithResponsesInterface is the interface specification for the client with responses above.
 type ClientWithResponsesInterface interface {
+
+	// GetDocsWithResponse Open the interactive reference
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /docs (the `GetDocs` operationId).
+	GetDocsWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetDocsResult, error)
+
+	// GetDocsAssetWithResponse Get a script or style of the reference
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /docs/{asset} (the `GetDocsAsset` operationId).
+	GetDocsAssetWithResponse(ctx context.Context, asset AssetParam, reqEditors ...RequestEditorFn) (*GetDocsAssetResult, error)
 
 	// GetHealthWithResponse Check that the process answers
 	//
@@ -20417,6 +23254,268 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with GET /v1/workspaces/{workspace}/rule-sets/{id}/versions/{version} (the `GetRuleSetVersion` operationId).
 	GetRuleSetVersionWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, version VersionParam, params *GetRuleSetVersionParams, reqEditors ...RequestEditorFn) (*GetRuleSetVersionResult, error)
+
+	// ListServiceAccountsWithResponse List service accounts
+	//
+	// Also needs `environment.all`.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/service-accounts (the `ListServiceAccounts` operationId).
+	ListServiceAccountsWithResponse(ctx context.Context, workspace WorkspaceParam, params *ListServiceAccountsParams, reqEditors ...RequestEditorFn) (*ListServiceAccountsResult, error)
+
+	// CreateServiceAccountWithBodyWithResponse Create a service account with its first token
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/service-accounts (the `CreateServiceAccount` operationId).
+	CreateServiceAccountWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, params *CreateServiceAccountParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*CreateServiceAccountResult, error)
+
+	// CreateServiceAccountWithResponse Create a service account with its first token
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/service-accounts (the `CreateServiceAccount` operationId).
+	CreateServiceAccountWithResponse(ctx context.Context, workspace WorkspaceParam, params *CreateServiceAccountParams, body CreateServiceAccountJSONRequestBody, reqEditors ...RequestEditorFn) (*CreateServiceAccountResult, error)
+
+	// RemoveServiceAccountWithResponse Remove a service account
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with DELETE /v1/workspaces/{workspace}/service-accounts/{id} (the `RemoveServiceAccount` operationId).
+	RemoveServiceAccountWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *RemoveServiceAccountParams, reqEditors ...RequestEditorFn) (*RemoveServiceAccountResult, error)
+
+	// GetServiceAccountWithResponse Get a service account
+	//
+	// Also needs `environment.all`.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/service-accounts/{id} (the `GetServiceAccount` operationId).
+	GetServiceAccountWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *GetServiceAccountParams, reqEditors ...RequestEditorFn) (*GetServiceAccountResult, error)
+
+	// UpdateServiceAccountWithBodyWithResponse Change a service account's name, role or environments
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with PATCH /v1/workspaces/{workspace}/service-accounts/{id} (the `UpdateServiceAccount` operationId).
+	UpdateServiceAccountWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *UpdateServiceAccountParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*UpdateServiceAccountResult, error)
+
+	// UpdateServiceAccountWithResponse Change a service account's name, role or environments
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with PATCH /v1/workspaces/{workspace}/service-accounts/{id} (the `UpdateServiceAccount` operationId).
+	UpdateServiceAccountWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *UpdateServiceAccountParams, body UpdateServiceAccountJSONRequestBody, reqEditors ...RequestEditorFn) (*UpdateServiceAccountResult, error)
+
+	// IssueServiceTokenWithBodyWithResponse Issue another token
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/service-accounts/{id}/tokens (the `IssueServiceToken` operationId).
+	IssueServiceTokenWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *IssueServiceTokenParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*IssueServiceTokenResult, error)
+
+	// IssueServiceTokenWithResponse Issue another token
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/service-accounts/{id}/tokens (the `IssueServiceToken` operationId).
+	IssueServiceTokenWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *IssueServiceTokenParams, body IssueServiceTokenJSONRequestBody, reqEditors ...RequestEditorFn) (*IssueServiceTokenResult, error)
+
+	// RevokeServiceTokenWithBodyWithResponse Revoke a token
+	//
+	// It stops working with the next call, as do the links that it made.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/service-accounts/{id}/tokens/{token}/revoke (the `RevokeServiceToken` operationId).
+	RevokeServiceTokenWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, token TokenParam, params *RevokeServiceTokenParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*RevokeServiceTokenResult, error)
+
+	// RevokeServiceTokenWithResponse Revoke a token
+	//
+	// It stops working with the next call, as do the links that it made.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/service-accounts/{id}/tokens/{token}/revoke (the `RevokeServiceToken` operationId).
+	RevokeServiceTokenWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, token TokenParam, params *RevokeServiceTokenParams, body RevokeServiceTokenJSONRequestBody, reqEditors ...RequestEditorFn) (*RevokeServiceTokenResult, error)
+
+	// ListWebhooksWithResponse List webhooks
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/webhooks (the `ListWebhooks` operationId).
+	ListWebhooksWithResponse(ctx context.Context, workspace WorkspaceParam, params *ListWebhooksParams, reqEditors ...RequestEditorFn) (*ListWebhooksResult, error)
+
+	// CreateWebhookWithBodyWithResponse Send audit events to a URL
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/webhooks (the `CreateWebhook` operationId).
+	CreateWebhookWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, params *CreateWebhookParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*CreateWebhookResult, error)
+
+	// CreateWebhookWithResponse Send audit events to a URL
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/webhooks (the `CreateWebhook` operationId).
+	CreateWebhookWithResponse(ctx context.Context, workspace WorkspaceParam, params *CreateWebhookParams, body CreateWebhookJSONRequestBody, reqEditors ...RequestEditorFn) (*CreateWebhookResult, error)
+
+	// RemoveWebhookWithResponse Remove a webhook and its delivery log
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with DELETE /v1/workspaces/{workspace}/webhooks/{id} (the `RemoveWebhook` operationId).
+	RemoveWebhookWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *RemoveWebhookParams, reqEditors ...RequestEditorFn) (*RemoveWebhookResult, error)
+
+	// GetWebhookWithResponse Get a webhook
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/webhooks/{id} (the `GetWebhook` operationId).
+	GetWebhookWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *GetWebhookParams, reqEditors ...RequestEditorFn) (*GetWebhookResult, error)
+
+	// UpdateWebhookWithBodyWithResponse Change a webhook, or switch it off
+	//
+	// A suspended workspace accepts only switching it off.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with PATCH /v1/workspaces/{workspace}/webhooks/{id} (the `UpdateWebhook` operationId).
+	UpdateWebhookWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *UpdateWebhookParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*UpdateWebhookResult, error)
+
+	// UpdateWebhookWithResponse Change a webhook, or switch it off
+	//
+	// A suspended workspace accepts only switching it off.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with PATCH /v1/workspaces/{workspace}/webhooks/{id} (the `UpdateWebhook` operationId).
+	UpdateWebhookWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *UpdateWebhookParams, body UpdateWebhookJSONRequestBody, reqEditors ...RequestEditorFn) (*UpdateWebhookResult, error)
+
+	// ListWebhookDeliveriesWithResponse List a webhook's deliveries
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/webhooks/{id}/deliveries (the `ListWebhookDeliveries` operationId).
+	ListWebhookDeliveriesWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *ListWebhookDeliveriesParams, reqEditors ...RequestEditorFn) (*ListWebhookDeliveriesResult, error)
+
+	// GetWebhookDeliveryWithResponse Get a delivery
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /v1/workspaces/{workspace}/webhooks/{id}/deliveries/{delivery} (the `GetWebhookDelivery` operationId).
+	GetWebhookDeliveryWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, delivery DeliveryParam, params *GetWebhookDeliveryParams, reqEditors ...RequestEditorFn) (*GetWebhookDeliveryResult, error)
+
+	// RotateWebhookSecretWithBodyWithResponse Replace a webhook's secret
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/webhooks/{id}/rotate-secret (the `RotateWebhookSecret` operationId).
+	RotateWebhookSecretWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *RotateWebhookSecretParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*RotateWebhookSecretResult, error)
+
+	// RotateWebhookSecretWithResponse Replace a webhook's secret
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /v1/workspaces/{workspace}/webhooks/{id}/rotate-secret (the `RotateWebhookSecret` operationId).
+	RotateWebhookSecretWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *RotateWebhookSecretParams, body RotateWebhookSecretJSONRequestBody, reqEditors ...RequestEditorFn) (*RotateWebhookSecretResult, error)
+}
+
+type GetDocsResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r GetDocsResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r GetDocsResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r GetDocsResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetDocsResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetDocsResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetDocsResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetDocsAssetResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r GetDocsAssetResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r GetDocsAssetResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r GetDocsAssetResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetDocsAssetResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetDocsAssetResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetDocsAssetResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
 }
 
 type GetHealthResult struct {
@@ -27863,6 +30962,864 @@ func (r GetRuleSetVersionResult) ContentType() string {
 	return ""
 }
 
+type ListServiceAccountsResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *ServiceAccountList
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListServiceAccountsResult) GetJSON200() *ServiceAccountList {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r ListServiceAccountsResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r ListServiceAccountsResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r ListServiceAccountsResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListServiceAccountsResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListServiceAccountsResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListServiceAccountsResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+// CreateServiceAccountResult201Headers the declared response headers of an HTTP 201 response for CreateServiceAccount
+type CreateServiceAccountResult201Headers struct {
+	Location string
+}
+
+type CreateServiceAccountResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON201 the response for an HTTP 201 `application/json` response
+	JSON201 *ServiceAccount
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+	// Headers201 the parsed response headers for an HTTP 201 response
+	Headers201 *CreateServiceAccountResult201Headers
+}
+
+// GetJSON201 returns the response for an HTTP 201 `application/json` response
+func (r CreateServiceAccountResult) GetJSON201() *ServiceAccount {
+	return r.JSON201
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r CreateServiceAccountResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r CreateServiceAccountResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r CreateServiceAccountResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r CreateServiceAccountResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r CreateServiceAccountResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r CreateServiceAccountResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type RemoveServiceAccountResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r RemoveServiceAccountResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r RemoveServiceAccountResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r RemoveServiceAccountResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r RemoveServiceAccountResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r RemoveServiceAccountResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r RemoveServiceAccountResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetServiceAccountResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *ServiceAccount
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetServiceAccountResult) GetJSON200() *ServiceAccount {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r GetServiceAccountResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r GetServiceAccountResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r GetServiceAccountResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetServiceAccountResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetServiceAccountResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetServiceAccountResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type UpdateServiceAccountResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *ServiceAccount
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r UpdateServiceAccountResult) GetJSON200() *ServiceAccount {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r UpdateServiceAccountResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r UpdateServiceAccountResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r UpdateServiceAccountResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r UpdateServiceAccountResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r UpdateServiceAccountResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r UpdateServiceAccountResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+// IssueServiceTokenResult201Headers the declared response headers of an HTTP 201 response for IssueServiceToken
+type IssueServiceTokenResult201Headers struct {
+	Location string
+}
+
+type IssueServiceTokenResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON201 the response for an HTTP 201 `application/json` response
+	JSON201 *ServiceAccount
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+	// Headers201 the parsed response headers for an HTTP 201 response
+	Headers201 *IssueServiceTokenResult201Headers
+}
+
+// GetJSON201 returns the response for an HTTP 201 `application/json` response
+func (r IssueServiceTokenResult) GetJSON201() *ServiceAccount {
+	return r.JSON201
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r IssueServiceTokenResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r IssueServiceTokenResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r IssueServiceTokenResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r IssueServiceTokenResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r IssueServiceTokenResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r IssueServiceTokenResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type RevokeServiceTokenResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *ServiceAccount
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r RevokeServiceTokenResult) GetJSON200() *ServiceAccount {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r RevokeServiceTokenResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r RevokeServiceTokenResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r RevokeServiceTokenResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r RevokeServiceTokenResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r RevokeServiceTokenResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r RevokeServiceTokenResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ListWebhooksResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *WebhookList
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListWebhooksResult) GetJSON200() *WebhookList {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r ListWebhooksResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r ListWebhooksResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r ListWebhooksResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListWebhooksResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListWebhooksResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListWebhooksResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+// CreateWebhookResult201Headers the declared response headers of an HTTP 201 response for CreateWebhook
+type CreateWebhookResult201Headers struct {
+	Location string
+}
+
+type CreateWebhookResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON201 the response for an HTTP 201 `application/json` response
+	JSON201 *Webhook
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+	// Headers201 the parsed response headers for an HTTP 201 response
+	Headers201 *CreateWebhookResult201Headers
+}
+
+// GetJSON201 returns the response for an HTTP 201 `application/json` response
+func (r CreateWebhookResult) GetJSON201() *Webhook {
+	return r.JSON201
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r CreateWebhookResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r CreateWebhookResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r CreateWebhookResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r CreateWebhookResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r CreateWebhookResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r CreateWebhookResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type RemoveWebhookResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r RemoveWebhookResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r RemoveWebhookResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r RemoveWebhookResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r RemoveWebhookResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r RemoveWebhookResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r RemoveWebhookResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetWebhookResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *Webhook
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetWebhookResult) GetJSON200() *Webhook {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r GetWebhookResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r GetWebhookResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r GetWebhookResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetWebhookResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetWebhookResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetWebhookResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type UpdateWebhookResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *Webhook
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r UpdateWebhookResult) GetJSON200() *Webhook {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r UpdateWebhookResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r UpdateWebhookResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r UpdateWebhookResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r UpdateWebhookResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r UpdateWebhookResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r UpdateWebhookResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ListWebhookDeliveriesResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *WebhookDeliveryList
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListWebhookDeliveriesResult) GetJSON200() *WebhookDeliveryList {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r ListWebhookDeliveriesResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r ListWebhookDeliveriesResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r ListWebhookDeliveriesResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListWebhookDeliveriesResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListWebhookDeliveriesResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListWebhookDeliveriesResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetWebhookDeliveryResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *WebhookDelivery
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetWebhookDeliveryResult) GetJSON200() *WebhookDelivery {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r GetWebhookDeliveryResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r GetWebhookDeliveryResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r GetWebhookDeliveryResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetWebhookDeliveryResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetWebhookDeliveryResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetWebhookDeliveryResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type RotateWebhookSecretResult struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *Webhook
+	// ApplicationProblemJSON4XX the response for an HTTP 4XX `application/problem+json` response
+	ApplicationProblemJSON4XX *Problem
+	// ApplicationProblemJSON5XX the response for an HTTP 5XX `application/problem+json` response
+	ApplicationProblemJSON5XX *Problem
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r RotateWebhookSecretResult) GetJSON200() *Webhook {
+	return r.JSON200
+}
+
+// GetApplicationProblemJSON4XX returns the response for an HTTP 4XX `application/problem+json` response
+func (r RotateWebhookSecretResult) GetApplicationProblemJSON4XX() *Problem {
+	return r.ApplicationProblemJSON4XX
+}
+
+// GetApplicationProblemJSON5XX returns the response for an HTTP 5XX `application/problem+json` response
+func (r RotateWebhookSecretResult) GetApplicationProblemJSON5XX() *Problem {
+	return r.ApplicationProblemJSON5XX
+}
+
+// GetBody returns the raw response body bytes
+func (r RotateWebhookSecretResult) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r RotateWebhookSecretResult) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r RotateWebhookSecretResult) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r RotateWebhookSecretResult) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+// GetDocsWithResponse Open the interactive reference
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /docs (the `GetDocs` operationId).
+func (c *ClientWithResponses) GetDocsWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetDocsResult, error) {
+	rsp, err := c.GetDocs(ctx, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetDocsResult(rsp)
+}
+
+// GetDocsAssetWithResponse Get a script or style of the reference
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /docs/{asset} (the `GetDocsAsset` operationId).
+func (c *ClientWithResponses) GetDocsAssetWithResponse(ctx context.Context, asset AssetParam, reqEditors ...RequestEditorFn) (*GetDocsAssetResult, error) {
+	rsp, err := c.GetDocsAsset(ctx, asset, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetDocsAssetResult(rsp)
+}
+
 // GetHealthWithResponse Check that the process answers
 //
 // Returns a wrapper object for the known response body format(s).
@@ -30484,6 +34441,370 @@ func (c *ClientWithResponses) GetRuleSetVersionWithResponse(ctx context.Context,
 		return nil, err
 	}
 	return ParseGetRuleSetVersionResult(rsp)
+}
+
+// ListServiceAccountsWithResponse List service accounts
+//
+// Also needs `environment.all`.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/service-accounts (the `ListServiceAccounts` operationId).
+func (c *ClientWithResponses) ListServiceAccountsWithResponse(ctx context.Context, workspace WorkspaceParam, params *ListServiceAccountsParams, reqEditors ...RequestEditorFn) (*ListServiceAccountsResult, error) {
+	rsp, err := c.ListServiceAccounts(ctx, workspace, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListServiceAccountsResult(rsp)
+}
+
+// CreateServiceAccountWithBodyWithResponse Create a service account with its first token
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/service-accounts (the `CreateServiceAccount` operationId).
+func (c *ClientWithResponses) CreateServiceAccountWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, params *CreateServiceAccountParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*CreateServiceAccountResult, error) {
+	rsp, err := c.CreateServiceAccountWithBody(ctx, workspace, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseCreateServiceAccountResult(rsp)
+}
+
+// CreateServiceAccountWithResponse Create a service account with its first token
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/service-accounts (the `CreateServiceAccount` operationId).
+func (c *ClientWithResponses) CreateServiceAccountWithResponse(ctx context.Context, workspace WorkspaceParam, params *CreateServiceAccountParams, body CreateServiceAccountJSONRequestBody, reqEditors ...RequestEditorFn) (*CreateServiceAccountResult, error) {
+	rsp, err := c.CreateServiceAccount(ctx, workspace, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseCreateServiceAccountResult(rsp)
+}
+
+// RemoveServiceAccountWithResponse Remove a service account
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with DELETE /v1/workspaces/{workspace}/service-accounts/{id} (the `RemoveServiceAccount` operationId).
+func (c *ClientWithResponses) RemoveServiceAccountWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *RemoveServiceAccountParams, reqEditors ...RequestEditorFn) (*RemoveServiceAccountResult, error) {
+	rsp, err := c.RemoveServiceAccount(ctx, workspace, id, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseRemoveServiceAccountResult(rsp)
+}
+
+// GetServiceAccountWithResponse Get a service account
+//
+// Also needs `environment.all`.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/service-accounts/{id} (the `GetServiceAccount` operationId).
+func (c *ClientWithResponses) GetServiceAccountWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *GetServiceAccountParams, reqEditors ...RequestEditorFn) (*GetServiceAccountResult, error) {
+	rsp, err := c.GetServiceAccount(ctx, workspace, id, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetServiceAccountResult(rsp)
+}
+
+// UpdateServiceAccountWithBodyWithResponse Change a service account's name, role or environments
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with PATCH /v1/workspaces/{workspace}/service-accounts/{id} (the `UpdateServiceAccount` operationId).
+func (c *ClientWithResponses) UpdateServiceAccountWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *UpdateServiceAccountParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*UpdateServiceAccountResult, error) {
+	rsp, err := c.UpdateServiceAccountWithBody(ctx, workspace, id, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseUpdateServiceAccountResult(rsp)
+}
+
+// UpdateServiceAccountWithResponse Change a service account's name, role or environments
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with PATCH /v1/workspaces/{workspace}/service-accounts/{id} (the `UpdateServiceAccount` operationId).
+func (c *ClientWithResponses) UpdateServiceAccountWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *UpdateServiceAccountParams, body UpdateServiceAccountJSONRequestBody, reqEditors ...RequestEditorFn) (*UpdateServiceAccountResult, error) {
+	rsp, err := c.UpdateServiceAccount(ctx, workspace, id, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseUpdateServiceAccountResult(rsp)
+}
+
+// IssueServiceTokenWithBodyWithResponse Issue another token
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/service-accounts/{id}/tokens (the `IssueServiceToken` operationId).
+func (c *ClientWithResponses) IssueServiceTokenWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *IssueServiceTokenParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*IssueServiceTokenResult, error) {
+	rsp, err := c.IssueServiceTokenWithBody(ctx, workspace, id, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseIssueServiceTokenResult(rsp)
+}
+
+// IssueServiceTokenWithResponse Issue another token
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/service-accounts/{id}/tokens (the `IssueServiceToken` operationId).
+func (c *ClientWithResponses) IssueServiceTokenWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *IssueServiceTokenParams, body IssueServiceTokenJSONRequestBody, reqEditors ...RequestEditorFn) (*IssueServiceTokenResult, error) {
+	rsp, err := c.IssueServiceToken(ctx, workspace, id, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseIssueServiceTokenResult(rsp)
+}
+
+// RevokeServiceTokenWithBodyWithResponse Revoke a token
+//
+// It stops working with the next call, as do the links that it made.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/service-accounts/{id}/tokens/{token}/revoke (the `RevokeServiceToken` operationId).
+func (c *ClientWithResponses) RevokeServiceTokenWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, token TokenParam, params *RevokeServiceTokenParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*RevokeServiceTokenResult, error) {
+	rsp, err := c.RevokeServiceTokenWithBody(ctx, workspace, id, token, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseRevokeServiceTokenResult(rsp)
+}
+
+// RevokeServiceTokenWithResponse Revoke a token
+//
+// It stops working with the next call, as do the links that it made.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/service-accounts/{id}/tokens/{token}/revoke (the `RevokeServiceToken` operationId).
+func (c *ClientWithResponses) RevokeServiceTokenWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, token TokenParam, params *RevokeServiceTokenParams, body RevokeServiceTokenJSONRequestBody, reqEditors ...RequestEditorFn) (*RevokeServiceTokenResult, error) {
+	rsp, err := c.RevokeServiceToken(ctx, workspace, id, token, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseRevokeServiceTokenResult(rsp)
+}
+
+// ListWebhooksWithResponse List webhooks
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/webhooks (the `ListWebhooks` operationId).
+func (c *ClientWithResponses) ListWebhooksWithResponse(ctx context.Context, workspace WorkspaceParam, params *ListWebhooksParams, reqEditors ...RequestEditorFn) (*ListWebhooksResult, error) {
+	rsp, err := c.ListWebhooks(ctx, workspace, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListWebhooksResult(rsp)
+}
+
+// CreateWebhookWithBodyWithResponse Send audit events to a URL
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/webhooks (the `CreateWebhook` operationId).
+func (c *ClientWithResponses) CreateWebhookWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, params *CreateWebhookParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*CreateWebhookResult, error) {
+	rsp, err := c.CreateWebhookWithBody(ctx, workspace, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseCreateWebhookResult(rsp)
+}
+
+// CreateWebhookWithResponse Send audit events to a URL
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/webhooks (the `CreateWebhook` operationId).
+func (c *ClientWithResponses) CreateWebhookWithResponse(ctx context.Context, workspace WorkspaceParam, params *CreateWebhookParams, body CreateWebhookJSONRequestBody, reqEditors ...RequestEditorFn) (*CreateWebhookResult, error) {
+	rsp, err := c.CreateWebhook(ctx, workspace, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseCreateWebhookResult(rsp)
+}
+
+// RemoveWebhookWithResponse Remove a webhook and its delivery log
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with DELETE /v1/workspaces/{workspace}/webhooks/{id} (the `RemoveWebhook` operationId).
+func (c *ClientWithResponses) RemoveWebhookWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *RemoveWebhookParams, reqEditors ...RequestEditorFn) (*RemoveWebhookResult, error) {
+	rsp, err := c.RemoveWebhook(ctx, workspace, id, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseRemoveWebhookResult(rsp)
+}
+
+// GetWebhookWithResponse Get a webhook
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/webhooks/{id} (the `GetWebhook` operationId).
+func (c *ClientWithResponses) GetWebhookWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *GetWebhookParams, reqEditors ...RequestEditorFn) (*GetWebhookResult, error) {
+	rsp, err := c.GetWebhook(ctx, workspace, id, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetWebhookResult(rsp)
+}
+
+// UpdateWebhookWithBodyWithResponse Change a webhook, or switch it off
+//
+// A suspended workspace accepts only switching it off.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with PATCH /v1/workspaces/{workspace}/webhooks/{id} (the `UpdateWebhook` operationId).
+func (c *ClientWithResponses) UpdateWebhookWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *UpdateWebhookParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*UpdateWebhookResult, error) {
+	rsp, err := c.UpdateWebhookWithBody(ctx, workspace, id, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseUpdateWebhookResult(rsp)
+}
+
+// UpdateWebhookWithResponse Change a webhook, or switch it off
+//
+// A suspended workspace accepts only switching it off.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with PATCH /v1/workspaces/{workspace}/webhooks/{id} (the `UpdateWebhook` operationId).
+func (c *ClientWithResponses) UpdateWebhookWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *UpdateWebhookParams, body UpdateWebhookJSONRequestBody, reqEditors ...RequestEditorFn) (*UpdateWebhookResult, error) {
+	rsp, err := c.UpdateWebhook(ctx, workspace, id, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseUpdateWebhookResult(rsp)
+}
+
+// ListWebhookDeliveriesWithResponse List a webhook's deliveries
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/webhooks/{id}/deliveries (the `ListWebhookDeliveries` operationId).
+func (c *ClientWithResponses) ListWebhookDeliveriesWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *ListWebhookDeliveriesParams, reqEditors ...RequestEditorFn) (*ListWebhookDeliveriesResult, error) {
+	rsp, err := c.ListWebhookDeliveries(ctx, workspace, id, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListWebhookDeliveriesResult(rsp)
+}
+
+// GetWebhookDeliveryWithResponse Get a delivery
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /v1/workspaces/{workspace}/webhooks/{id}/deliveries/{delivery} (the `GetWebhookDelivery` operationId).
+func (c *ClientWithResponses) GetWebhookDeliveryWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, delivery DeliveryParam, params *GetWebhookDeliveryParams, reqEditors ...RequestEditorFn) (*GetWebhookDeliveryResult, error) {
+	rsp, err := c.GetWebhookDelivery(ctx, workspace, id, delivery, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetWebhookDeliveryResult(rsp)
+}
+
+// RotateWebhookSecretWithBodyWithResponse Replace a webhook's secret
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/webhooks/{id}/rotate-secret (the `RotateWebhookSecret` operationId).
+func (c *ClientWithResponses) RotateWebhookSecretWithBodyWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *RotateWebhookSecretParams, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*RotateWebhookSecretResult, error) {
+	rsp, err := c.RotateWebhookSecretWithBody(ctx, workspace, id, params, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseRotateWebhookSecretResult(rsp)
+}
+
+// RotateWebhookSecretWithResponse Replace a webhook's secret
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /v1/workspaces/{workspace}/webhooks/{id}/rotate-secret (the `RotateWebhookSecret` operationId).
+func (c *ClientWithResponses) RotateWebhookSecretWithResponse(ctx context.Context, workspace WorkspaceParam, id IDParam, params *RotateWebhookSecretParams, body RotateWebhookSecretJSONRequestBody, reqEditors ...RequestEditorFn) (*RotateWebhookSecretResult, error) {
+	rsp, err := c.RotateWebhookSecret(ctx, workspace, id, params, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseRotateWebhookSecretResult(rsp)
+}
+
+// ParseGetDocsResult parses an HTTP response from a GetDocsWithResponse call
+func ParseGetDocsResult(rsp *http.Response) (*GetDocsResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetDocsResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseGetDocsAssetResult parses an HTTP response from a GetDocsAssetWithResponse call
+func ParseGetDocsAssetResult(rsp *http.Response) (*GetDocsAssetResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetDocsAssetResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
 }
 
 // ParseGetHealthResult parses an HTTP response from a GetHealthWithResponse call
@@ -36415,6 +40736,637 @@ func ParseGetRuleSetVersionResult(rsp *http.Response) (*GetRuleSetVersionResult,
 	switch {
 	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
 		var dest RuleSetVersion
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseListServiceAccountsResult parses an HTTP response from a ListServiceAccountsWithResponse call
+func ParseListServiceAccountsResult(rsp *http.Response) (*ListServiceAccountsResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListServiceAccountsResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest ServiceAccountList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseCreateServiceAccountResult parses an HTTP response from a CreateServiceAccountWithResponse call
+func ParseCreateServiceAccountResult(rsp *http.Response) (*CreateServiceAccountResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &CreateServiceAccountResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 201:
+		var dest ServiceAccount
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON201 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	switch {
+	case rsp.StatusCode == 201:
+		var headers CreateServiceAccountResult201Headers
+		if values := rsp.Header.Values("Location"); len(values) > 0 {
+			var value string
+			if err := runtime.BindStyledParameterWithOptions("simple", "Location", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: true, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.Location = value
+		}
+		response.Headers201 = &headers
+	}
+
+	return response, nil
+}
+
+// ParseRemoveServiceAccountResult parses an HTTP response from a RemoveServiceAccountWithResponse call
+func ParseRemoveServiceAccountResult(rsp *http.Response) (*RemoveServiceAccountResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &RemoveServiceAccountResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case rsp.StatusCode == 204:
+		break // No content-type
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseGetServiceAccountResult parses an HTTP response from a GetServiceAccountWithResponse call
+func ParseGetServiceAccountResult(rsp *http.Response) (*GetServiceAccountResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetServiceAccountResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest ServiceAccount
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseUpdateServiceAccountResult parses an HTTP response from a UpdateServiceAccountWithResponse call
+func ParseUpdateServiceAccountResult(rsp *http.Response) (*UpdateServiceAccountResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &UpdateServiceAccountResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest ServiceAccount
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseIssueServiceTokenResult parses an HTTP response from a IssueServiceTokenWithResponse call
+func ParseIssueServiceTokenResult(rsp *http.Response) (*IssueServiceTokenResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &IssueServiceTokenResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 201:
+		var dest ServiceAccount
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON201 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	switch {
+	case rsp.StatusCode == 201:
+		var headers IssueServiceTokenResult201Headers
+		if values := rsp.Header.Values("Location"); len(values) > 0 {
+			var value string
+			if err := runtime.BindStyledParameterWithOptions("simple", "Location", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: true, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.Location = value
+		}
+		response.Headers201 = &headers
+	}
+
+	return response, nil
+}
+
+// ParseRevokeServiceTokenResult parses an HTTP response from a RevokeServiceTokenWithResponse call
+func ParseRevokeServiceTokenResult(rsp *http.Response) (*RevokeServiceTokenResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &RevokeServiceTokenResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest ServiceAccount
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseListWebhooksResult parses an HTTP response from a ListWebhooksWithResponse call
+func ParseListWebhooksResult(rsp *http.Response) (*ListWebhooksResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListWebhooksResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest WebhookList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseCreateWebhookResult parses an HTTP response from a CreateWebhookWithResponse call
+func ParseCreateWebhookResult(rsp *http.Response) (*CreateWebhookResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &CreateWebhookResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 201:
+		var dest Webhook
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON201 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	switch {
+	case rsp.StatusCode == 201:
+		var headers CreateWebhookResult201Headers
+		if values := rsp.Header.Values("Location"); len(values) > 0 {
+			var value string
+			if err := runtime.BindStyledParameterWithOptions("simple", "Location", values[0], &value, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationHeader, Explode: false, Required: true, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			}
+			headers.Location = value
+		}
+		response.Headers201 = &headers
+	}
+
+	return response, nil
+}
+
+// ParseRemoveWebhookResult parses an HTTP response from a RemoveWebhookWithResponse call
+func ParseRemoveWebhookResult(rsp *http.Response) (*RemoveWebhookResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &RemoveWebhookResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case rsp.StatusCode == 204:
+		break // No content-type
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseGetWebhookResult parses an HTTP response from a GetWebhookWithResponse call
+func ParseGetWebhookResult(rsp *http.Response) (*GetWebhookResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetWebhookResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest Webhook
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseUpdateWebhookResult parses an HTTP response from a UpdateWebhookWithResponse call
+func ParseUpdateWebhookResult(rsp *http.Response) (*UpdateWebhookResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &UpdateWebhookResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest Webhook
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseListWebhookDeliveriesResult parses an HTTP response from a ListWebhookDeliveriesWithResponse call
+func ParseListWebhookDeliveriesResult(rsp *http.Response) (*ListWebhookDeliveriesResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListWebhookDeliveriesResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest WebhookDeliveryList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseGetWebhookDeliveryResult parses an HTTP response from a GetWebhookDeliveryWithResponse call
+func ParseGetWebhookDeliveryResult(rsp *http.Response) (*GetWebhookDeliveryResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetWebhookDeliveryResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest WebhookDelivery
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 4:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON4XX = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode/100 == 5:
+		var dest Problem
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.ApplicationProblemJSON5XX = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseRotateWebhookSecretResult parses an HTTP response from a RotateWebhookSecretWithResponse call
+func ParseRotateWebhookSecretResult(rsp *http.Response) (*RotateWebhookSecretResult, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &RotateWebhookSecretResult{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest Webhook
 		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
 			return nil, err
 		}

@@ -1,15 +1,18 @@
 package access
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 
 	"github.com/holdfast-api/holdfast/internal/domain/fault"
 )
 
-// LocalIssuer is the issuer of tokens that Holdfast signs. It is not a URL, so
-// no OpenID Connect issuer can equal it.
-const LocalIssuer = "holdfast"
+// The issuers of tokens that Holdfast signs. They are not URLs, so no OpenID Connect issuer can equal one.
+const (
+	LocalIssuer   = "holdfast"
+	ServiceIssuer = "holdfast-service-account"
+)
 
 // Principal is who a credential proves the caller to be. It carries no rights.
 type Principal struct {
@@ -18,9 +21,14 @@ type Principal struct {
 	// MemberID stands in for Issuer and Subject in a signed link, which must not
 	// spell out a name, nor come back to life if its user is added again.
 	MemberID int64
+	// TokenID names a service account's token, which the access check finds revoked or not.
+	TokenID int64
 	// Platform marks the platform operator, who is a member of no workspace.
 	Platform bool
 }
+
+// Key is equal for the same caller, whichever token they use.
+func (p Principal) Key() string { return fmt.Sprintf("%t %q %q", p.Platform, p.Issuer, p.Subject) }
 
 // Call is who is asking, where, and from which surface.
 type Call struct {

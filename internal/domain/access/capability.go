@@ -12,6 +12,8 @@ const (
 	WorkspaceManage       Capability = "workspace.manage"
 	MemberView            Capability = "member.view"
 	MemberManage          Capability = "member.manage"
+	ServiceAccountManage  Capability = "service_account.manage"
+	WebhookManage         Capability = "webhook.manage"
 	EnvironmentView       Capability = "environment.view"
 	EnvironmentManage     Capability = "environment.manage"
 	StoredReportView      Capability = "stored_report.view"
@@ -87,7 +89,7 @@ var (
 		Auditor:  with(reader, AuditView),
 		Operator: operator,
 		Manager:  manager,
-		Owner:    with(manager, WorkspaceManage, MemberManage, PreservedCopyTake),
+		Owner:    with(manager, WorkspaceManage, MemberManage, ServiceAccountManage, WebhookManage, PreservedCopyTake),
 	}
 )
 

@@ -21,6 +21,9 @@ const (
 	ReasonRequired       Code = "reason_required"
 	ConfirmationRequired Code = "confirmation_required"
 	InvalidRule          Code = "invalid_rule"
+	IdempotencyKeyReused Code = "idempotency_key_reused"
+	IdempotencyKeyInUse  Code = "idempotency_key_in_use"
+	RateLimited          Code = "rate_limited"
 	InvalidValue         Code = "invalid_value"
 )
 

@@ -1,4 +1,4 @@
-// Package members is the use cases of a workspace's membership.
+// Package members is the use cases of a workspace's members: people, and service accounts.
 package members
 
 import (
@@ -9,6 +9,7 @@ import (
 
 	"github.com/holdfast-api/holdfast/internal/domain/access"
 	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
 	"github.com/holdfast-api/holdfast/internal/service"
 	"github.com/holdfast-api/holdfast/internal/store"
 )
@@ -48,28 +49,65 @@ func (svc Service) Get(ctx context.Context, call access.Call, id int64) (Seen, e
 	return service.Find(ctx, svc.Core, call, (*store.Tenant).Member, id, access.MemberView, access.AllEnvironments)
 }
 
+// kind is what differs between people and service accounts.
+type kind struct {
+	noun audit.Noun
+	need access.Capability
+	find func(*store.Tenant, int64) (*store.Member, error)
+}
+
+var (
+	people   = kind{audit.Membership, access.MemberManage, (*store.Tenant).Member}
+	accounts = kind{audit.ServiceMember, access.ServiceAccountManage, (*store.Tenant).ServiceAccount}
+)
+
+// judge settles what a grant reaches, and permits the change.
+func (k kind) judge(s *store.Scope, grant Grant, input error) (environments []*store.Environment, everything bool, err error) {
+	if environments, err = s.EnvironmentsBySlug(grant.Environments); err != nil {
+		return nil, false, err
+	}
+	everything, invalid := access.Entitle(grant.Role, grant.AllEnvironments, len(environments) > 0)
+	if k.noun == accounts.noun && grant.Role == access.Owner {
+		invalid = fault.Invalid("/role", "a service account cannot be an owner")
+	}
+	return environments, everything, s.Permit(k.need, input, invalid)
+}
+
+// Recognize gives an identity the spelling that its issuer's tokens will have, or complains of
+// the field at fault. The two field names start with prefix.
+func Recognize(core *service.Core, who Identity, prefix string) (Identity, error) {
+	if who.Issuer != "" && who.Issuer != access.LocalIssuer {
+		var trusted bool
+		if who.Issuer, trusted = core.OIDC.Canonical(who.Issuer); !trusted {
+			return who, fault.Invalid("/"+prefix+"issuer", "is not an issuer that this server trusts")
+		}
+	}
+	return who, access.CheckSubject("/"+prefix+"subject", who.Subject)
+}
+
 // Add makes someone a member.
 func (svc Service) Add(ctx context.Context, call access.Call, who Identity, grant Grant) (Seen, error) {
+	who, invalid := Recognize(svc.Core, who, "")
 	return service.Change(ctx, svc.Core, call, func(s *store.Scope) (*store.Member, error) {
-		environments, err := s.EnvironmentsBySlug(grant.Environments)
+		environments, everything, err := people.judge(s, grant, invalid)
 		if err != nil {
 			return nil, err
 		}
-		everything, invalid := access.Entitle(grant.Role, grant.AllEnvironments, len(environments) > 0)
-		if err := s.Permit(access.MemberManage, access.CheckSubject("/subject", who.Subject), invalid); err != nil {
-			return nil, err
-		}
 		m := who.As(grant.Role, everything)
-		return m, Admit(s.Tenant, m, environments)
+		return m, people.admit(s.Tenant, m, environments)
 	})
 }
 
-// Admit adds a member, in a transaction that has been judged.
-func Admit(t *store.Tenant, m *store.Member, environments []*store.Environment) error {
+// AdmitFirstOwner gives a new workspace its owner.
+func AdmitFirstOwner(t *store.Tenant, who Identity) error {
+	return people.admit(t, who.As(access.Owner, true), nil)
+}
+
+func (k kind) admit(t *store.Tenant, m *store.Member, environments []*store.Environment) error {
 	if err := t.AddMember(m, environments); err != nil {
 		return err
 	}
-	entry := audit.On(audit.Membership, m.ID, audit.Added)
+	entry := audit.On(k.noun, m.ID, audit.Added)
 	entry.After = state(m)
 	t.Record(entry)
 	return nil
@@ -77,24 +115,24 @@ func Admit(t *store.Tenant, m *store.Member, environments []*store.Environment) 
 
 // Update changes a member's name, role or environments.
 func (svc Service) Update(ctx context.Context, call access.Call, id int64, name string, grant Grant) (Seen, error) {
+	return svc.update(ctx, call, people, id, name, grant)
+}
+
+func (svc Service) update(ctx context.Context, call access.Call, k kind, id int64, name string, grant Grant) (Seen, error) {
 	return service.Change(ctx, svc.Core, call, func(s *store.Scope) (*store.Member, error) {
-		m, err := s.Member(id)
+		m, err := k.find(s.Tenant, id)
 		if err != nil {
 			return nil, err
 		}
 		grant = grant.over(m)
-		environments, err := s.EnvironmentsBySlug(grant.Environments)
+		environments, everything, err := k.judge(s, grant, nil)
 		if err != nil {
-			return nil, err
-		}
-		everything, invalid := access.Entitle(grant.Role, grant.AllEnvironments, len(environments) > 0)
-		if err := s.Permit(access.MemberManage, invalid); err != nil {
 			return nil, err
 		}
 		if err := keepAnOwner(s.Tenant, m, grant.Role); err != nil {
 			return nil, err
 		}
-		entry := audit.On(audit.Membership, m.ID, audit.Updated)
+		entry := audit.On(k.noun, m.ID, audit.Updated)
 		entry.Before = state(m)
 		m.Name, m.Role, m.AllEnvironments = cmp.Or(name, m.Name), grant.Role, everything
 		if err := s.UpdateMember(m, environments); err != nil {
@@ -117,18 +155,22 @@ func (g Grant) over(m *store.Member) Grant {
 
 // Remove ends a membership. It takes access away, so it works while the workspace is suspended.
 func (svc Service) Remove(ctx context.Context, call access.Call, id int64) error {
+	return svc.remove(ctx, call, people, id)
+}
+
+func (svc Service) remove(ctx context.Context, call access.Call, k kind, id int64) error {
 	return svc.DB.Enter(ctx, call, store.Exclusive, func(s *store.Scope) error {
-		m, err := s.Member(id)
+		m, err := k.find(s.Tenant, id)
 		if err != nil {
 			return err
 		}
-		if err := s.Require(access.MemberManage); err != nil {
+		if err := s.Require(k.need); err != nil {
 			return err
 		}
 		if err := keepAnOwner(s.Tenant, m, ""); err != nil {
 			return err
 		}
-		entry := audit.On(audit.Membership, m.ID, audit.Removed)
+		entry := audit.On(k.noun, m.ID, audit.Removed)
 		entry.Before = state(m)
 		s.Record(entry)
 		return s.RemoveMember(m)

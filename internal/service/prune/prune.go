@@ -58,6 +58,7 @@ type Options struct {
 const (
 	artifactBatch  = 100
 	unfinishedAge  = 24 * time.Hour
+	deliveryLogAge = 30 * 24 * time.Hour
 	evaluationRows = 5000
 )
 
@@ -96,7 +97,10 @@ func Run(ctx context.Context, core *service.Core, options Options) error {
 		}
 		r.done++
 	}
-	return errors.Join(failures...)
+	if err := errors.Join(failures...); err != nil || r.DryRun {
+		return err
+	}
+	return r.system.Tidy(ctx, r.now.Add(-deliveryLogAge))
 }
 
 func (r *run) prune(ctx context.Context, site store.Site) error {

@@ -33,7 +33,7 @@ type Uploaded = service.Made[*store.StoredReport]
 // Upload streams a file into the bucket and records it. No transaction is open while the
 // bytes arrive, so the caller is judged twice: before the first byte, and after the last.
 func (svc Service) Upload(ctx context.Context, call access.Call, in Upload) (service.Seen[Uploaded], error) {
-	reserved, err := service.Enter(ctx, svc.Core, call, store.NoLock, func(s *store.Scope) (*store.UnfinishedFile, error) {
+	reserved, err := service.Enter(store.Aside(ctx), svc.Core, call, store.NoLock, func(s *store.Scope) (*store.UnfinishedFile, error) {
 		if err := s.Permit(access.StoredReportUpload); err != nil {
 			return nil, err
 		}

@@ -19,6 +19,7 @@ import (
 	"github.com/holdfast-api/holdfast/internal/service/rulesets"
 	"github.com/holdfast-api/holdfast/internal/service/snapshots"
 	"github.com/holdfast-api/holdfast/internal/service/trail"
+	"github.com/holdfast-api/holdfast/internal/service/webhooks"
 	"github.com/holdfast-api/holdfast/internal/service/workspaces"
 )
 
@@ -41,6 +42,7 @@ type All struct {
 	Restores     restores.Service
 	Operations   operations.Service
 	Trail        trail.Service
+	Webhooks     webhooks.Service
 	Runner       operations.Runner
 }
 
@@ -63,6 +65,7 @@ func New(core *service.Core) All {
 		Backups:      backups.Service{Core: core},
 		Restores:     restores.Service{Core: core, Rules: rules},
 		Operations:   operations.Service{Core: core},
+		Webhooks:     webhooks.New(core),
 		Trail:        trail.Service{Core: core},
 	}
 	all.Reviews = reviews.Service{Core: core, Snapshots: all.Snapshots, Rules: rules}

@@ -20,9 +20,9 @@ type Creation struct {
 
 // Create makes a workspace with its first owner.
 func (svc Service) Create(ctx context.Context, call access.Call, in Creation) (w *store.Workspace, err error) {
+	owner, invalid := members.Recognize(svc.Core, in.Owner, "owner_")
 	err = svc.DB.AsPlatform(ctx, call, func(p *store.Platform) error {
-		err := fault.First(access.CheckSlug(in.Slug), fault.NotBlank("/name", in.Name),
-			access.CheckSubject("/owner_subject", in.Owner.Subject))
+		err := fault.First(access.CheckSlug(in.Slug), fault.NotBlank("/name", in.Name), invalid)
 		if err != nil {
 			return err
 		}
@@ -33,7 +33,7 @@ func (svc Service) Create(ctx context.Context, call access.Call, in Creation) (w
 			entry := audit.On(audit.Workspace, w.ID, audit.Created)
 			entry.After = state(w)
 			t.Record(entry)
-			return members.Admit(t, in.Owner.As(access.Owner, true), nil)
+			return members.AdmitFirstOwner(t, owner)
 		})
 	})
 	return w, err

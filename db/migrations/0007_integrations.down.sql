@@ -1,0 +1,1 @@
+DROP TABLE webhook_deliveries, webhooks, idempotency_keys;

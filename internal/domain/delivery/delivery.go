@@ -1,0 +1,16 @@
+// Package delivery names the states of a webhook's delivery.
+package delivery
+
+// Status is how far a delivery has come.
+type Status string
+
+// The statuses. A delivery is Cancelled if its webhook was switched off first.
+const (
+	Pending   Status = "pending"
+	Succeeded Status = "succeeded"
+	Failed    Status = "failed"
+	Cancelled Status = "cancelled"
+)
+
+// MaxAttempts spans about a day, as the queue waits n^4 seconds after attempt n.
+const MaxAttempts = 14

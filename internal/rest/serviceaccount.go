@@ -1,0 +1,74 @@
+package rest
+
+import (
+	"context"
+
+	"github.com/holdfast-api/holdfast/api"
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/moment"
+	"github.com/holdfast-api/holdfast/internal/service/members"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+func (s *server) ListServiceAccounts(ctx context.Context, r api.ListServiceAccountsRequestObject) (api.ListServiceAccountsResponseObject, error) {
+	seen, err := s.Members.Accounts(ctx, callOf(ctx), access.Role(value(r.Params.Role)), pageOf(ctx, r.Params.Limit))
+	return api.ListServiceAccounts200JSONResponse(many(ctx, presentAccount, seen)), err
+}
+
+func (s *server) CreateServiceAccount(ctx context.Context, r api.CreateServiceAccountRequestObject) (api.CreateServiceAccountResponseObject, error) {
+	expiry, err := timeOf("/expires_at", r.Body.ExpiresAt, moment.EndOfDay)
+	if err != nil {
+		return nil, err
+	}
+	grant := grantOf(&api.MemberUpdate{Role: &r.Body.Role, AllEnvironments: r.Body.AllEnvironments, Environments: r.Body.Environments})
+	out, err := as(presentIssued).of(s.Members.AddAccount(ctx, callOf(ctx), r.Body.Name, grant, expiry))
+	return api.CreateServiceAccount201JSONResponse{
+		Body: out, Headers: api.CreateServiceAccount201ResponseHeaders{Location: out.Links["self"]},
+	}, err
+}
+
+func (s *server) GetServiceAccount(ctx context.Context, r api.GetServiceAccountRequestObject) (api.GetServiceAccountResponseObject, error) {
+	out, err := as(presentAccount).of(s.Members.Account(ctx, callOf(ctx), r.ID))
+	return api.GetServiceAccount200JSONResponse(out), err
+}
+
+func (s *server) UpdateServiceAccount(ctx context.Context, r api.UpdateServiceAccountRequestObject) (api.UpdateServiceAccountResponseObject, error) {
+	out, err := as(presentAccount).of(s.Members.UpdateAccount(ctx, callOf(ctx), r.ID, value(r.Body.Name), grantOf(r.Body)))
+	return api.UpdateServiceAccount200JSONResponse(out), err
+}
+
+func (s *server) RemoveServiceAccount(ctx context.Context, r api.RemoveServiceAccountRequestObject) (api.RemoveServiceAccountResponseObject, error) {
+	return api.RemoveServiceAccount204Response{}, s.Members.RemoveAccount(ctx, callOf(ctx), r.ID)
+}
+
+func (s *server) IssueServiceToken(ctx context.Context, r api.IssueServiceTokenRequestObject) (api.IssueServiceTokenResponseObject, error) {
+	expiry, err := timeOf("/expires_at", r.Body.ExpiresAt, moment.EndOfDay)
+	if err != nil {
+		return nil, err
+	}
+	out, err := as(presentIssued).of(s.Members.IssueToken(ctx, callOf(ctx), r.ID, expiry))
+	return api.IssueServiceToken201JSONResponse{
+		Body: out, Headers: api.IssueServiceToken201ResponseHeaders{Location: out.Links["self"]},
+	}, err
+}
+
+func (s *server) RevokeServiceToken(ctx context.Context, r api.RevokeServiceTokenRequestObject) (api.RevokeServiceTokenResponseObject, error) {
+	out, err := as(presentAccount).of(s.Members.RevokeToken(ctx, callOf(ctx), r.ID, r.Token, value(r.Body.Reason)))
+	return api.RevokeServiceToken200JSONResponse(out), err
+}
+
+func presentAccount(v store.View, m *store.Member) api.ServiceAccount {
+	return api.ServiceAccount{
+		ID: m.ID, Subject: m.Subject, Name: m.Name, Role: api.Role(m.Role), AllEnvironments: m.AllEnvironments, Environments: m.Environments,
+		Tokens: each(m.Tokens, func(t *store.ServiceToken) api.ServiceToken {
+			return api.ServiceToken{ID: t.ID, CreatedAt: t.CreatedAt, ExpiresAt: t.ExpiresAt, RevokedAt: t.RevokedAt}
+		}),
+		CreatedAt: m.CreatedAt, Links: selfLink(workspaceAt(v.Workspace.Slug).record("service-accounts", m.ID)),
+	}
+}
+
+func presentIssued(v store.View, issued members.Issued) api.ServiceAccount {
+	out := presentAccount(v, issued.Account)
+	out.Token = &issued.Token
+	return out
+}

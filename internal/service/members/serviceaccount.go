@@ -1,0 +1,127 @@
+package members
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+	"github.com/holdfast-api/holdfast/internal/service"
+	"github.com/holdfast-api/holdfast/internal/store"
+)
+
+const tokenLifetime = 90 * 24 * time.Hour
+
+// Issued is a service account with a token that has just been made, and is kept nowhere.
+type Issued struct {
+	Account *store.Member
+	Token   string
+}
+
+// Accounts lists service accounts.
+func (svc Service) Accounts(ctx context.Context, call access.Call, role access.Role, page store.Page) (service.Seen[store.List[store.Member]], error) {
+	return service.List(ctx, svc.Core, call, (*store.Tenant).ServiceAccounts, role, page, access.MemberView, access.AllEnvironments)
+}
+
+// Account reads one service account.
+func (svc Service) Account(ctx context.Context, call access.Call, id int64) (Seen, error) {
+	return service.Find(ctx, svc.Core, call, accounts.find, id, access.MemberView, access.AllEnvironments)
+}
+
+// AddAccount creates a service account with its first token. A zero expiry takes the default.
+func (svc Service) AddAccount(ctx context.Context, call access.Call, name string, grant Grant, expiry time.Time) (service.Seen[Issued], error) {
+	return service.Change(ctx, svc.Core, call, func(s *store.Scope) (Issued, error) {
+		environments, everything, err := accounts.judge(s, grant, fault.First(fault.NotBlank("/name", name), checkExpiry(expiry, s.Now)))
+		if err != nil {
+			return Issued{}, err
+		}
+		who := Identity{Issuer: access.ServiceIssuer, Subject: "service-" + strings.ToLower(rand.Text()[:16]), Name: name}
+		account := who.As(grant.Role, everything)
+		if err := accounts.admit(s.Tenant, account, environments); err != nil {
+			return Issued{}, err
+		}
+		return svc.issue(s.Tenant, account, expiry)
+	})
+}
+
+// UpdateAccount changes a service account's name, role or environments.
+func (svc Service) UpdateAccount(ctx context.Context, call access.Call, id int64, name string, grant Grant) (Seen, error) {
+	return svc.update(ctx, call, accounts, id, name, grant)
+}
+
+// RemoveAccount removes a service account, and with it its tokens.
+func (svc Service) RemoveAccount(ctx context.Context, call access.Call, id int64) error {
+	return svc.remove(ctx, call, accounts, id)
+}
+
+// IssueToken gives a service account another token, so that one can be replaced with no gap.
+func (svc Service) IssueToken(ctx context.Context, call access.Call, id int64, expiry time.Time) (service.Seen[Issued], error) {
+	return service.Change(ctx, svc.Core, call, func(s *store.Scope) (Issued, error) {
+		account, err := s.ServiceAccount(id)
+		if err := fault.First(err, s.Permit(accounts.need, checkExpiry(expiry, s.Now))); err != nil {
+			return Issued{}, err
+		}
+		return svc.issue(s.Tenant, account, expiry)
+	})
+}
+
+func checkExpiry(expiry, now time.Time) error {
+	if !expiry.IsZero() && !expiry.After(now) {
+		return fault.Invalid("/expires_at", "must be in the future")
+	}
+	return nil
+}
+
+func (svc Service) issue(t *store.Tenant, account *store.Member, expiry time.Time) (Issued, error) {
+	record, err := t.AddToken(account, cmp.Or(expiry, t.Now.Add(tokenLifetime)).Truncate(time.Second))
+	if err != nil {
+		return Issued{}, err
+	}
+	t.Record(tokenEntry(record, audit.TokenIssued, ""))
+	token, err := svc.Tokens.IssueForService(account.Subject, record.ID, record.ExpiresAt)
+	return Issued{account, token}, err
+}
+
+// RevokeToken takes access away, so it works while the workspace is suspended.
+func (svc Service) RevokeToken(ctx context.Context, call access.Call, id, tokenID int64, reason string) (Seen, error) {
+	return service.Change(ctx, svc.Core, call, func(s *store.Scope) (*store.Member, error) {
+		account, err := s.ServiceAccount(id)
+		if err != nil {
+			return nil, err
+		}
+		i := slices.IndexFunc(account.Tokens, func(t *store.ServiceToken) bool { return t.ID == tokenID })
+		if i < 0 {
+			return nil, fault.Absent()
+		}
+		if err := s.Require(accounts.need); err != nil {
+			return nil, err
+		}
+		if account.Tokens[i].RevokedAt != nil {
+			return nil, fault.New(fault.InvalidTransition, "This token has been revoked already.")
+		}
+		s.Record(tokenEntry(account.Tokens[i], audit.TokenRevoked, reason))
+		return account, s.RevokeToken(account.Tokens[i])
+	})
+}
+
+func tokenEntry(token *store.ServiceToken, verb audit.Verb, reason string) audit.Entry {
+	entry := audit.On(accounts.noun, token.MemberID, verb)
+	entry.Reason, entry.Details = reason, audit.State{"token_id": audit.Number(token.ID), "expires_at": token.ExpiresAt.Format(time.RFC3339)}
+	return entry
+}
+
+// CheckToken refuses the token of a service account if it has been revoked. Any other caller passes.
+func (svc Service) CheckToken(ctx context.Context, who access.Principal) error {
+	if who.TokenID == 0 {
+		return nil
+	}
+	if stands, err := svc.DB.TokenStands(ctx, who.TokenID); err != nil || stands {
+		return err
+	}
+	return fault.New(fault.Unauthenticated, "The token has been revoked.")
+}

@@ -1,0 +1,139 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"gorm.io/gorm"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
+)
+
+// keyLifetime is how long an answer can be replayed.
+const keyLifetime = 24 * time.Hour
+
+// Answer is what a request with an idempotency key was told.
+type Answer struct {
+	// Fingerprint identifies the request.
+	Fingerprint []byte
+	Status      int
+	Location    string
+	Body        []byte
+}
+
+// ErrAnswered means that a request with the same key has committed. Recall its answer.
+var ErrAnswered = errors.New("store: this idempotency key has an answer")
+
+// Once keeps the transaction of a change open until the answer to it is known, so that the two commit together.
+type Once struct {
+	db          *DB
+	caller, key string
+	tx          *gorm.DB
+	afterwards  []func()
+}
+
+type onceKey struct{}
+
+// Once returns a context in which the next Enter or AsPlatform does not commit. Call Close when the request ends.
+func (db *DB) Once(ctx context.Context, who access.Principal, key string) (context.Context, *Once) {
+	once := &Once{db: db, caller: who.Key(), key: key}
+	return context.WithValue(ctx, onceKey{}, once), once
+}
+
+// Aside marks a transaction as preparation for a change, which commits by itself even under Once.
+func Aside(ctx context.Context) context.Context { return context.WithValue(ctx, onceKey{}, nil) }
+
+// AfterChange calls fn once the change's transaction has ended: at once, unless Once is keeping it open.
+func AfterChange(ctx context.Context, fn func()) {
+	if once, kept := ctx.Value(onceKey{}).(*Once); kept && once.tx != nil {
+		once.afterwards = append(once.afterwards, fn)
+		return
+	}
+	fn()
+}
+
+func (db *DB) transactOnce(ctx context.Context, fn func(*gorm.DB) error) error {
+	once, kept := ctx.Value(onceKey{}).(*Once)
+	if !kept {
+		return db.transact(ctx, fn)
+	}
+	if once.tx != nil {
+		return errors.New("store: a request with an idempotency key began a second change")
+	}
+	tx := db.orm.WithContext(ctx).Begin(readCommitted)
+	if tx.Error != nil {
+		return explain(ctx, tx.Error)
+	}
+	once.tx = tx
+	err := once.claim()
+	if err == nil {
+		err = fn(tx)
+	}
+	if err != nil {
+		once.Close()
+	}
+	return explain(ctx, err)
+}
+
+// claim takes the key's lock, which is what tells a request that is still running, and ends with it even in a crash.
+func (o *Once) claim() error {
+	var free bool
+	if err := o.tx.Raw(`SELECT pg_try_advisory_xact_lock(hashtextextended(?, 1))`, o.caller+o.key).Scan(&free).Error; err != nil {
+		return err
+	}
+	if !free {
+		return fault.New(fault.IdempotencyKeyInUse, "A request with this Idempotency-Key is still running. Try again shortly.")
+	}
+	if _, answered, err := o.recall(o.tx); err != nil || answered {
+		return fault.First(err, ErrAnswered)
+	}
+	return o.tx.Exec(`DELETE FROM idempotency_keys WHERE caller = ? AND key = ?`, o.caller, o.key).Error // it has lapsed
+}
+
+// recall leaves tx unconfined, since a caller's keys span workspaces.
+func (o *Once) recall(tx *gorm.DB) (*Answer, bool, error) {
+	if err := unconfine(tx); err != nil {
+		return nil, false, err
+	}
+	return first[Answer](tx.Table("idempotency_keys").Where("caller = ? AND key = ? AND created_at > ?", o.caller, o.key, o.db.Now().Add(-keyLifetime)))
+}
+
+// Recall finds the answer that the caller got for the key.
+func (o *Once) Recall(ctx context.Context) (answer *Answer, found bool, err error) {
+	err = o.db.transact(ctx, func(tx *gorm.DB) error {
+		answer, found, err = o.recall(tx)
+		return err
+	})
+	return answer, found, err
+}
+
+// Commit commits the change, together with its answer if there is one to keep.
+func (o *Once) Commit(answer *Answer) error {
+	if o.tx == nil {
+		return nil
+	}
+	defer o.Close()
+	if answer != nil {
+		_, err := o.tx.Statement.ConnPool.ExecContext(o.tx.Statement.Context,
+			`INSERT INTO idempotency_keys VALUES ($1, $2, current_setting('holdfast.workspace_id')::bigint, $3, $4, $5, $6, $7)`,
+			o.caller, o.key, answer.Fingerprint, answer.Status, answer.Location, answer.Body, o.db.Now())
+		if err != nil {
+			return classify(err)
+		}
+	}
+	return classify(o.tx.Commit().Error)
+}
+
+// Close rolls back what was not committed.
+func (o *Once) Close() {
+	if o.tx != nil {
+		o.tx.Rollback()
+	}
+	afterwards := o.afterwards
+	o.tx, o.afterwards = nil, nil
+	for _, fn := range afterwards {
+		fn()
+	}
+}

@@ -1,0 +1,116 @@
+package store
+
+import (
+	"time"
+
+	"github.com/lib/pq"
+
+	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/domain/delivery"
+)
+
+// Webhook sends a workspace's audit events to a URL.
+type Webhook struct {
+	ID          int64
+	WorkspaceID int64
+	URL         string
+	// Actions are whole actions or "noun.*". With none, every action is sent.
+	Actions   pq.StringArray `gorm:"type:text[]"`
+	Enabled   bool
+	Secret    string
+	CreatedAt time.Time
+}
+
+func (w *Webhook) key() int64 { return w.ID }
+
+// Webhook finds a webhook.
+func (t *Tenant) Webhook(id int64) (*Webhook, error) {
+	return take[Webhook](t.inWorkspace("webhooks").Where("id = ?", id))
+}
+
+// Webhooks lists webhooks: all of them, or those that are switched on or off.
+func (t *Tenant) Webhooks(enabled *bool, page Page) (List[Webhook], error) {
+	return newestFirst[Webhook](filter(t.inWorkspace("webhooks"), "enabled = ?", enabled), "id", page)
+}
+
+// PutWebhook inserts a webhook that has no id, or else writes all that can change of it.
+func (t *Tenant) PutWebhook(w *Webhook) error {
+	if w.ID == 0 {
+		w.WorkspaceID, w.CreatedAt = t.Workspace.ID, t.Now
+		return t.tx.Create(w).Error
+	}
+	return oneRow(t.inWorkspace("webhooks").Select("url", "actions", "enabled", "secret").Updates(w))
+}
+
+// RemoveWebhook deletes a webhook and its deliveries.
+func (t *Tenant) RemoveWebhook(w *Webhook) error {
+	// Events lock the head and then their webhooks, so this takes the two in that order too.
+	if err := t.tx.Exec(`SELECT FROM audit_heads WHERE workspace_id = ? FOR UPDATE`, t.Workspace.ID).Error; err != nil {
+		return err
+	}
+	return oneRow(t.inWorkspace("webhooks").Delete(w))
+}
+
+// Delivery is one event on its way to one webhook.
+type Delivery struct {
+	ID             int64
+	WebhookID      int64
+	AuditEventID   int64
+	Action         audit.Action
+	Status         delivery.Status
+	Attempts       int
+	ResponseStatus int
+	Error          string
+	CreatedAt      time.Time
+	AttemptedAt    *time.Time
+}
+
+const deliveries = "webhook_deliveries"
+
+func (d *Delivery) key() int64 { return d.ID }
+
+// DeliveryRef locates a delivery.
+type DeliveryRef struct {
+	WorkspaceID int64 `json:"workspace_id"`
+	WebhookID   int64 `json:"webhook_id"`
+	ID          int64 `json:"delivery_id"`
+}
+
+// Delivery finds one of a webhook's deliveries.
+func (t *Tenant) Delivery(webhookID, id int64) (*Delivery, error) {
+	return take[Delivery](t.inWorkspace(deliveries).Where("webhook_id = ? AND id = ?", webhookID, id))
+}
+
+// DeliveryFilter picks a webhook's deliveries, of one status if it is given.
+type DeliveryFilter struct {
+	WebhookID int64
+	Status    delivery.Status
+}
+
+// Deliveries lists deliveries.
+func (t *Tenant) Deliveries(want DeliveryFilter, page Page) (List[Delivery], error) {
+	return newestFirst[Delivery](filter(t.inWorkspace(deliveries).Where("webhook_id = ?", want.WebhookID), "status = ?", want.Status), "id", page)
+}
+
+// UpdateDelivery writes what came of an attempt.
+func (t *Tenant) UpdateDelivery(d *Delivery) error {
+	return t.inWorkspace(deliveries).Select("status", "attempts", "response_status", "error", "attempted_at").Updates(d).Error
+}
+
+// queueDeliveries hands each event after a sequence to the webhooks that want it.
+func (t *Tenant) queueDeliveries(afterSequence int64) error {
+	var refs []DeliveryRef
+	err := t.tx.Raw(`INSERT INTO webhook_deliveries (workspace_id, webhook_id, audit_event_id, action, created_at)
+		SELECT w.workspace_id, w.id, e.id, e.action, e.occurred_at FROM audit_events e JOIN webhooks w USING (workspace_id)
+		WHERE e.workspace_id = ? AND e.sequence > ? AND w.enabled
+			AND (cardinality(w.actions) = 0 OR w.actions && ARRAY[e.action, split_part(e.action, '.', 1) || '.*'])
+		ORDER BY e.sequence RETURNING workspace_id, webhook_id, id`, t.Workspace.ID, afterSequence).Scan(&refs).Error
+	if err != nil || len(refs) == 0 {
+		return err
+	}
+	tx, err := t.SQL()
+	if err != nil {
+		return err
+	}
+	return t.db.EnqueueDeliveries(t.Context(), tx, refs)
+}
