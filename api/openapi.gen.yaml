@@ -1141,7 +1141,6 @@ paths:
         - invalid_transition
         - self_approval
         - approver_not_a_person
-        - deletion_requested
         - workspace_suspended_read_only
       parameters:
         - $ref: '#/components/parameters/IdempotencyKeyParam'
@@ -5606,12 +5605,14 @@ components:
             policy_type: conditional_access
             policy_version_id: 1
             version: 1
+            missing_at_provider: false
           - external_id: ca-2
             name: Block sign-in from abroad
             policy_id: 2
             policy_type: conditional_access
             policy_version_id: 2
             version: 1
+            missing_at_provider: false
         links: {self: /v1/workspaces/demo/environments/contoso/backups/1}
     BackupList:
       type: object
@@ -5621,8 +5622,9 @@ components:
         next_cursor: {$ref: '#/components/schemas/NextCursor'}
     BackupItem:
       type: object
-      required: [policy_id, policy_version_id, policy_type, external_id, name, version]
+      required: [policy_id, policy_version_id, policy_type, external_id, name, version, missing_at_provider]
       properties:
+        missing_at_provider: {type: boolean, description: When the backup was taken.}
         policy_id: {type: integer, format: int64}
         policy_version_id: {type: integer, format: int64}
         policy_type: {type: string}
@@ -5761,7 +5763,7 @@ components:
         outcome: {$ref: '#/components/schemas/RestoreOutcome'}
         message: {type: string, nullable: true}
     RestorePreview:
-      description: With no `policy_ids`, every policy in the backup.
+      description: With no `policy_ids`, every policy that the provider had when the backup was taken.
       type: object
       additionalProperties: false
       required: [backup_id]

@@ -165,8 +165,7 @@ CREATE UNIQUE INDEX ON reviews (predecessor_review_id) WHERE status = 'draft';
 CREATE FUNCTION holdfast_withheld_reports(snapshot_id bigint) RETURNS bigint[] LANGUAGE sql STABLE AS $$
     SELECT ARRAY(SELECT r.id FROM evidence_snapshot_reports named
         JOIN stored_reports r ON r.id = named.stored_report_id
-        JOIN managed_environments e ON e.id = r.managed_environment_id
-        WHERE named.evidence_snapshot_id = snapshot_id AND r.deletion_request IS NOT NULL AND NOT r.held AND NOT e.held
+        WHERE named.evidence_snapshot_id = snapshot_id AND r.deletion_request IS NOT NULL
         ORDER BY r.id)
 $$;
 
@@ -185,7 +184,7 @@ CREATE TABLE review_packs (
     operation_run_id       bigint,
     initiated_by_user_id   bigint REFERENCES users ON DELETE SET NULL,
     created_by             jsonb NOT NULL,
-    -- The snapshot's reports that had a deletion request in effect when the pack was asked for.
+    -- The snapshot's reports that had a deletion request when the pack was asked for.
     left_out_report_ids    bigint[] NOT NULL,
     -- Only a pack that someone with the right to publish asked for can take the line of a published review.
     asked_by_publisher     boolean NOT NULL,

@@ -1,1 +1,2 @@
-DROP TABLE finding_exception_decisions, finding_exceptions, findings, finding_sources;
+DROP TABLE finding_exception_decisions, finding_exceptions, findings, disowned_reports, finding_sources;
+DROP FUNCTION holdfast_doubted_reports;

@@ -9,6 +9,21 @@ CREATE TABLE finding_sources (
     FOREIGN KEY (workspace_id, managed_environment_id) REFERENCES managed_environments (workspace_id, id)
 );
 
+-- Reports that were pruned while they had a deletion request. What they said stays out of snapshots.
+CREATE TABLE disowned_reports (
+    workspace_id           bigint NOT NULL,
+    managed_environment_id bigint NOT NULL,
+    stored_report_id       bigint NOT NULL,
+    PRIMARY KEY (managed_environment_id, stored_report_id),
+    FOREIGN KEY (workspace_id, managed_environment_id) REFERENCES managed_environments (workspace_id, id)
+);
+
+-- A report with a deletion request may be another customer's. A hold keeps it, and does not vouch for it.
+CREATE FUNCTION holdfast_doubted_reports(environment_id bigint) RETURNS SETOF bigint LANGUAGE sql STABLE ROWS 2 AS $$
+    SELECT id FROM stored_reports WHERE managed_environment_id = environment_id AND deletion_request IS NOT NULL
+    UNION ALL SELECT stored_report_id FROM disowned_reports WHERE managed_environment_id = environment_id
+$$;
+
 -- Report ids here have no foreign key: a finding outlives its reports, and the trail keeps their references.
 CREATE TABLE findings (
     id                     bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
@@ -24,7 +39,9 @@ CREATE TABLE findings (
     resource               text NOT NULL,
     details                text NOT NULL,
     muted                  boolean NOT NULL,
+    -- The reports that first failed it, that last failed it and so gave its text, and that last judged it.
     first_report_id        bigint NOT NULL,
+    text_report_id         bigint NOT NULL,
     stored_report_id       bigint NOT NULL,
     first_seen_at          timestamptz NOT NULL,
     last_seen_at           timestamptz NOT NULL,
@@ -90,6 +107,7 @@ ALTER TABLE findings ADD FOREIGN KEY (workspace_id, managed_environment_id, find
     REFERENCES finding_exceptions (workspace_id, managed_environment_id, id);
 
 CALL holdfast_confine('finding_sources');
+CALL holdfast_confine('disowned_reports');
 CALL holdfast_confine('findings');
 CALL holdfast_confine('finding_exceptions');
 CALL holdfast_confine('finding_exception_decisions');

@@ -93,6 +93,7 @@ CREATE TABLE backup_items (
     managed_environment_id bigint NOT NULL,
     backup_id              bigint NOT NULL,
     policy_version_id      bigint NOT NULL,
+    missing                boolean NOT NULL, -- at the provider, when the backup was taken
     PRIMARY KEY (backup_id, policy_version_id),
     FOREIGN KEY (workspace_id, managed_environment_id, backup_id)
         REFERENCES backups (workspace_id, managed_environment_id, id) ON DELETE CASCADE,

@@ -142,6 +142,16 @@ func TestAFindingHasOneLiveExceptionAtMost(t *testing.T) {
 	assert.Len(t, w.auditor.ids(first+"/decisions"), 2)
 }
 
+func TestAnExceptionWithADeletionRequestCannotComeBackToLifeUnderAHold(t *testing.T) {
+	w := start(t).workspace()
+	w.scan("scan", "a:fail")
+	self := w.accept("a", day).Links["self"]
+	w.advance(day)
+	w.hold(self)
+	w.manager.post(self+"/deletion-request", confirmed).is(200)
+	w.operator.post(self+"/renew", object{"reason": "x", "expires_at": "2030-01-01"}).refused(409, "deletion_requested")
+}
+
 func TestTheDecisionRegisterShowsWhatNeedsAttentionInEntitledEnvironments(t *testing.T) {
 	w := start(t).workspace()
 	w.scan("scan", "waits:fail", "ends:fail", "due:fail", "quiet:fail", "over:fail")

@@ -10,10 +10,12 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/holdfast-api/holdfast/internal/config"
 	"github.com/holdfast-api/holdfast/pkg/client"
 )
 
@@ -200,17 +202,50 @@ func TestAnyOtherFileIsKeptAndTheAnswerSaysThatNoFindingsWereRead(t *testing.T) 
 	assert.Zero(t, w.count("operation_runs"))
 }
 
-func TestFindingsKnownOnlyFromAReportWithADeletionRequestReachNoNewPack(t *testing.T) {
+func TestAnotherCustomersScanReachesNoNewPackOnceItsDeletionIsRequested(t *testing.T) {
+	w := start(t, func(c *config.Config) { c.Periods.StoredReport = 0 }).workspace()
+	right := "id,title,status,details\nours,Check ours,fail,Our details\nhidden,Check hidden,fail,\n"
+	w.imported("report_type=scan", right)
+	w.advance(time.Hour)
+	mistake := w.imported("report_type=scan", "id,title,status,details\nours,Check ours,fail,THEIRS\nhidden,x,pass,\nTHEIRS,THEIRS,fail,\n")
+	w.manager.post(mistake.Links["self"]+"/deletion-request", confirmed).is(200)
+	assertClean := func() {
+		t.Helper()
+		files := w.unzip(w.pack(object{}))
+		assert.Contains(t, files["findings.csv"], "Check ours")
+		assert.NotContains(t, strings.Join(slices.Collect(maps.Values(files)), ""), "THEIRS")
+	}
+	assertClean()
+	assert.EqualValues(t, 1, w.draft().EvidenceSnapshot.Summary.Counts.FindingsLeftOut)
+
+	release := w.hold(w.E)
+	assertClean()
+	w.manager.post(release, confirmed).is(200)
+
+	w.imported("report_type=scan&complete=true", right)
+	assert.Contains(t, w.prune(), "contoso remove_report "+mistake.Artifact.Reference.DisplayReference)
+	assertClean()
+	assert.EqualValues(t, 2, w.draft().EvidenceSnapshot.Summary.Counts.OpenFindings)
+}
+
+func TestTheRightScanSentAgainUndoesALaterWrongOne(t *testing.T) {
 	w := start(t).workspace()
-	w.scan("scan", "ours:fail")
-	mistake := w.imported("report_type=scan", plainScan("ours:fail", "theirs:fail"))
+	right := maester("2027-03-01T00:00:00Z", "a:Failed")
+	w.imported("", right)
+	mistake := w.imported("", maester("2027-03-09T00:00:00Z", "a:Passed"))
 	w.manager.post(mistake.Links["self"]+"/deletion-request", confirmed).is(200)
 
-	review := w.draft()
-	assert.Equal(t, []int64{1, 1}, []int64{review.EvidenceSnapshot.Summary.Counts.OpenFindings, review.EvidenceSnapshot.Summary.Counts.FindingsLeftOut})
-	files := w.unzip(w.pack(object{"review_id": review.ID}))
-	assert.Contains(t, files["findings.csv"], "Check ours")
-	assert.NotContains(t, strings.Join(slices.Collect(maps.Values(files)), ""), "theirs")
+	again := w.imported("", right)
+	assert.Equal(t, []any{client.LifecycleStateCurrent, int64(1)}, []any{again.Artifact.LifecycleState, again.Import.Reopened})
+}
+
+func TestTheSameFileIsImportedAgainWhenTheUploadSaysThatItIsComplete(t *testing.T) {
+	w := start(t).workspace()
+	w.scan("scan", "a:fail")
+	w.scan("scan", "b:fail")
+	assert.EqualValues(t, 1, w.scan("scan&complete=true", "b:fail").Resolved)
+	w.scan("scan", "b:fail")
+	assert.Equal(t, []int{2, 3}, []int{w.count("stored_reports"), w.count("operation_runs")})
 }
 
 func TestFindingsFilterAndExportAsCSVThatStaysText(t *testing.T) {

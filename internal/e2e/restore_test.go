@@ -70,6 +70,16 @@ func TestARestoreMakesTheOldSettingsCurrentAgainWithEveryStepInTheTrail(t *testi
 	assertAbsent(t, w.auditor.get(strings.Replace(operation, "contoso", "fabrikam", 1)))
 }
 
+func TestAPolicyThatWasRetiredBeforeTheBackupComesBackOnlyByName(t *testing.T) {
+	w := start(t).workspace()
+	w.syncPolicies(`retired={}`)
+	w.syncPolicies()
+	preview := object{"backup_id": w.backup().ID}
+	assert.Empty(t, *read[client.RestoreRun](w.operator.post(w.E+"/restore-runs", preview)).Items)
+	preview["policy_ids"] = []int64{w.policy("retired").ID}
+	assert.Equal(t, client.RestoreActionRecreate, (*read[client.RestoreRun](w.operator.post(w.E+"/restore-runs", preview)).Items)[0].Action)
+}
+
 func TestARestoreNeverClaimsWhatWasNotReported(t *testing.T) {
 	w := start(t).workspace()
 	partial := w.restoring("a", "b", "c")

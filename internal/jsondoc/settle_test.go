@@ -32,7 +32,7 @@ func TestAFingerprintChangesOnlyWithTheMeaning(t *testing.T) {
 }
 
 func TestADiffKeepsNumbersExactAndEscapesItsPaths(t *testing.T) {
-	patch, err := jsondoc.Diff(json.RawMessage(`{"a/b": 9007199254740992, "gone": 1}`), json.RawMessage(`{"a/b": 9007199254740993, "new": null}`))
+	patch, err := jsondoc.Diff(json.RawMessage(`{"a/b": 9007199254740992, "gone": 1, "same": 1.0}`), json.RawMessage(`{"a/b": 9007199254740993, "new": null, "same": 1}`))
 	require.NoError(t, err)
 	assert.JSONEq(t, `[{"op": "replace", "path": "/a~1b", "value": 9007199254740993}, {"op": "remove", "path": "/gone"},
 		{"op": "add", "path": "/new", "value": null}]`, string(patch))

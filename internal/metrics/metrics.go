@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"net/http"
+	"net/http/pprof"
 	"strconv"
 	"time"
 
@@ -50,10 +51,12 @@ func (m *Metrics) Request(method, route string, status int, took time.Duration) 
 // WebhookFailed counts one failed attempt.
 func (m *Metrics) WebhookFailed() { m.webhookFailures.Inc() }
 
-// Handler serves /metrics. While the database is down, it serves the rest.
+// Handler serves /metrics, and profiles under /debug/pprof. While the database is down, it serves the rest.
 func (m *Metrics) Handler() http.Handler {
 	mux := http.NewServeMux()
 	mux.Handle("GET /metrics", promhttp.HandlerFor(m.registry, promhttp.HandlerOpts{ErrorHandling: promhttp.ContinueOnError}))
+	mux.HandleFunc("GET /debug/pprof/", pprof.Index)
+	mux.HandleFunc("GET /debug/pprof/profile", pprof.Profile)
 	return mux
 }
 

@@ -85,6 +85,7 @@ func presentBackup(v store.View, b *store.Backup) api.Backup {
 		out.Items = new(each(b.Items, func(i store.BackupItem) api.BackupItem {
 			return api.BackupItem{
 				PolicyID: i.PolicyID, PolicyVersionID: i.PolicyVersionID, PolicyType: i.Kind, ExternalID: i.ExternalID, Name: i.Name, Version: i.Version,
+				MissingAtProvider: i.Missing,
 			}
 		}))
 	}

@@ -56,7 +56,7 @@ func faultOf(err error) *fault.Error {
 	}
 	// A number such as 1.0 fits the schema, and not the generated types.
 	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && errors.As(err, new(*echo.HTTPError)) {
-		return fault.At(fault.InvalidRequest, "/"+strings.ReplaceAll(mismatch.Field, ".", "/"), "must be a whole number in plain digits, below 2^63")
+		return fault.At(fault.InvalidRequest, "/"+strings.NewReplacer("@odata.", "@odata.", ".", "/").Replace(mismatch.Field), "must be a whole number in plain digits, below 2^63")
 	}
 	if routing, ok := errors.AsType[*echo.HTTPError](err); ok {
 		switch routing.Code {

@@ -92,10 +92,16 @@ const (
 func graphEntries(objects []api.JSONObject) ([]register.Entry, error) {
 	entries := make([]register.Entry, len(objects))
 	for i, object := range objects {
-		var named struct{ ID, DisplayName, Name, DeviceName string }
+		var named struct {
+			ID, DisplayName, Name, DeviceName string
+			Removed                           json.RawMessage `json:"@removed"`
+		}
 		_ = json.Unmarshal(object, &named) // a field that is not text stays empty
 		if named.ID == "" || utf8.RuneCountInString(named.ID) > longestExternalID {
 			return nil, fault.Invalid(fmt.Sprintf("/value/%d/id", i), "must be text of 1 to %d characters", longestExternalID)
+		}
+		if named.Removed != nil {
+			return nil, fault.Invalid(fmt.Sprintf("/value/%d/@removed", i), "this is a delta, not a list; export the whole list")
 		}
 		name := fmt.Sprintf("%.*s", longestExternalName, cmp.Or(named.DisplayName, named.Name, named.DeviceName, named.ID))
 		entries[i] = register.Entry{ExternalID: named.ID, Name: name, Content: object}

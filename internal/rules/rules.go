@@ -2,16 +2,19 @@
 package rules
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"iter"
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"cel.dev/cel-go/cel"
 	"cel.dev/cel-go/checker"
 	"cel.dev/cel-go/common/types"
+	"cel.dev/cel-go/common/types/ref"
 	"cel.dev/cel-go/ext"
 	"cel.dev/cel-go/interpreter"
 
@@ -22,14 +25,17 @@ import (
 // CostLimit bounds one rule's evaluation, in CEL's units: about one per simple operation.
 const CostLimit = 20_000
 
+// TimeLimit bounds all the rules of one evaluation together.
+const TimeLimit = time.Second
+
 var environment = sync.OnceValues(func() (*cel.Env, error) {
 	return cel.NewEnv(
 		cel.Variable("input", cel.MapType(cel.StringType, cel.DynType)),
 		cel.Variable("from", cel.StringType),
 		cel.Variable("to", cel.StringType),
 		cel.Variable("actor", cel.MapType(cel.StringType, cel.StringType)),
-		cel.CrossTypeNumericComparisons(true), cel.OptionalTypes(), ext.Strings(), ext.Sets(),
-		cel.ASTValidators(cel.ValidateRegexLiterals(), cel.ValidateDurationLiterals(), cel.ValidateTimestampLiterals()),
+		cel.CrossTypeNumericComparisons(true), cel.OptionalTypes(), ext.Strings(),
+		cel.ASTValidators(linearCalls{}, cel.ValidateRegexLiterals(), cel.ValidateDurationLiterals(), cel.ValidateTimestampLiterals()),
 	)
 })
 
@@ -39,6 +45,8 @@ type Compiled []compiledRule
 type compiledRule struct {
 	governance.Rule
 	program cel.Program
+	// metered is false where no input could make the rule reach the cost limit.
+	metered bool
 	// broken is why there is no program.
 	broken error
 }
@@ -49,9 +57,9 @@ func Compile(rules []governance.Rule) (Compiled, error) {
 	compiled := make(Compiled, len(rules))
 	var mistakes []fault.Field
 	for i, rule := range rules {
-		program, err := compile(rule.Condition)
-		compiled[i] = compiledRule{rule, program, err}
-		if err != nil {
+		compiled[i].Rule = rule
+		compiled[i].program, compiled[i].metered, compiled[i].broken = compile(rule.Condition)
+		if err := compiled[i].broken; err != nil {
 			mistakes = append(mistakes, fault.Field{Pointer: fmt.Sprintf("/rules/%d/condition", i), Detail: err.Error()})
 		}
 		if slices.ContainsFunc(rules[:i], func(earlier governance.Rule) bool { return earlier.Code == rule.Code }) {
@@ -64,25 +72,27 @@ func Compile(rules []governance.Rule) (Compiled, error) {
 	return compiled, nil
 }
 
-func compile(condition string) (cel.Program, error) {
+func compile(condition string) (_ cel.Program, metered bool, err error) {
 	env, err := environment()
 	if err != nil {
-		return nil, err
+		return nil, false, err
 	}
 	ast, issues := env.Compile(condition)
 	if mistakes := issues.Errors(); len(mistakes) > 0 {
 		at := mistakes[0].Location
-		return nil, fmt.Errorf("line %d, column %d: %s", max(at.Line(), 1), max(at.Column(), 0)+1, mistakes[0].Message)
+		return nil, false, fmt.Errorf("line %d, column %d: %s", max(at.Line(), 1), max(at.Column(), 0)+1, mistakes[0].Message)
 	}
 	if out := ast.OutputType(); !out.IsExactType(cel.BoolType) && !out.IsExactType(cel.DynType) {
-		return nil, fmt.Errorf("line 1, column 1: must be true or false, and this is of type %s", out)
+		return nil, false, fmt.Errorf("line 1, column 1: must be true or false, and this is of type %s", out)
 	}
 	options := []cel.ProgramOption{cel.EvalOptions(cel.OptOptimize)}
-	// Metering is slower than most rules, so it is left off where no input could reach the limit.
-	if cost, err := env.EstimateCost(ast, unknownSizes{}); err != nil || cost.Max > CostLimit {
-		options = append(options, cel.CostLimit(CostLimit))
+	// Metering is slower than most rules, so it is left off where it could never matter.
+	cost, err := env.EstimateCost(ast, unknownSizes{})
+	if metered = err != nil || cost.Max > CostLimit; metered {
+		options = append(options, cel.CostLimit(CostLimit), cel.InterruptCheckFrequency(1))
 	}
-	return env.Program(ast, options...)
+	program, err := env.Program(ast, options...)
+	return program, metered, err
 }
 
 // unknownSizes tells the estimator that any input may be of any size.
@@ -95,21 +105,25 @@ func (unknownSizes) EstimateCallCost(string, string, *checker.AstNode, []checker
 }
 
 // Failures runs the rules, and yields each that does not hold, with the cause if it could not be evaluated.
-func (c Compiled) Failures(facts *Facts) iter.Seq2[governance.Rule, error] {
+// Cost is not time: comparing two large values counts as one step. So give ctx the deadline of TimeLimit.
+func (c Compiled) Failures(ctx context.Context, facts *Facts) iter.Seq2[governance.Rule, error] {
 	return func(yield func(governance.Rule, error) bool) {
 		for _, rule := range c {
-			if holds, err := rule.holds(facts); !holds && !yield(rule.Rule, err) {
+			if holds, err := rule.holds(ctx, facts); !holds && !yield(rule.Rule, err) {
 				return
 			}
 		}
 	}
 }
 
-func (r compiledRule) holds(facts *Facts) (bool, error) {
+func (r compiledRule) holds(ctx context.Context, facts *Facts) (bool, error) {
 	if r.broken != nil {
 		return false, r.broken
 	}
-	result, _, err := r.program.Eval(facts)
+	result, err := r.run(ctx, facts)
+	if err != nil && ctx.Err() != nil {
+		return false, fmt.Errorf("the rules went over their time limit of %s", TimeLimit)
+	}
 	if _, tooCostly := errors.AsType[interpreter.EvalCancelledError](err); tooCostly {
 		return false, fmt.Errorf("it went over the cost limit of %d", CostLimit)
 	}
@@ -121,4 +135,13 @@ func (r compiledRule) holds(facts *Facts) (bool, error) {
 		return false, fmt.Errorf("it gave a %s, not true or false", result.Type().TypeName())
 	}
 	return bool(holds), nil
+}
+
+func (r compiledRule) run(ctx context.Context, facts *Facts) (result ref.Val, err error) {
+	if !r.metered {
+		result, _, err = r.program.Eval(facts)
+	} else if err = ctx.Err(); err == nil {
+		result, _, err = r.program.ContextEval(ctx, facts)
+	}
+	return result, err
 }

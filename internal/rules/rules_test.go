@@ -1,13 +1,19 @@
 package rules_test
 
 import (
+	"context"
 	"encoding/json"
+	"errors"
+	"maps"
+	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
 	"github.com/holdfast-api/holdfast/internal/domain/governance"
 	"github.com/holdfast-api/holdfast/internal/rules"
 )
@@ -18,7 +24,7 @@ func run(t *testing.T, condition, input string) (holds bool, cause error) {
 	require.NoError(t, err)
 	facts, err := rules.NewFacts(json.RawMessage(input), "draft", "live", rules.Actor{Subject: "someone", Role: "operator"})
 	require.NoError(t, err)
-	for _, cause := range compiled.Failures(facts) {
+	for _, cause := range compiled.Failures(t.Context(), facts) {
 		return false, cause
 	}
 	return true, nil
@@ -64,8 +70,27 @@ func TestAMistakeIsReportedWithItsPositionAndItsRuleNeverHolds(t *testing.T) {
 	require.ErrorContains(t, err, "/rules/2/code")
 
 	failed := 0
-	for range compiled.Failures(&rules.Facts{}) {
+	for range compiled.Failures(t.Context(), &rules.Facts{}) {
 		failed++
 	}
 	assert.Equal(t, 3, failed)
+}
+
+func TestARuleCannotGetPastItsLimitsInOneCall(t *testing.T) {
+	for _, condition := range []string{
+		`input.s.replace('a', input.s) != ''`, `input.list.join(input.s) != ''`, `sets.contains(input.list, input.list)`,
+		`input.s.matches(input.s)`, `matches(input.s, input.s)`, `input.s.indexOf(input.t) > 0`,
+	} {
+		_, err := rules.Compile([]governance.Rule{{Code: "r", Condition: condition}})
+		assert.Equal(t, fault.InvalidRule, fault.CodeOf(err), condition)
+	}
+
+	compiled, err := rules.Compile([]governance.Rule{{Code: "r", Condition: `input.list.all(x, input.large == input.large)`}})
+	require.NoError(t, err)
+	input := `{"list": [` + strings.Repeat("1,", 999) + `1], "large": [[` + strings.Repeat("1,", 99_999) + `1]]}`
+	facts, err := rules.NewFacts(json.RawMessage(input), "", "", rules.Actor{})
+	require.NoError(t, err)
+	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Millisecond)
+	defer cancel()
+	assert.ErrorContains(t, errors.Join(slices.Collect(maps.Values(maps.Collect(compiled.Failures(ctx, facts))))...), "time limit")
 }

@@ -25,9 +25,9 @@ func Parse(expression, timeZone string) (Schedule, error) {
 	if strings.Contains(expression, "=") {
 		return Schedule{}, fault.Invalid("/cron", "must not name a time zone; that goes in time_zone")
 	}
-	parsed, err := cron.ParseStandard(expression)
+	parsed, err := cron.ParseStandard(sundayAsZero(expression))
 	if err != nil {
-		return Schedule{}, fault.Invalid("/cron", "must have five fields, such as 30 2 * * *: %s", err)
+		return Schedule{}, fault.Invalid("/cron", "is not a cron expression such as 30 2 * * *: %s", err)
 	}
 	spec, fixed := parsed.(*cron.SpecSchedule)
 	if !fixed {
@@ -38,6 +38,24 @@ func Parse(expression, timeZone string) (Schedule, error) {
 		return Schedule{}, fault.Invalid("/cron", "names a day that never comes")
 	}
 	return s, nil
+}
+
+// sundayAsZero rewrites the weekday 7, which most crons accept and the parser does not.
+func sundayAsZero(expression string) string {
+	fields := strings.Fields(expression)
+	if len(fields) != 5 {
+		return expression
+	}
+	days := strings.Split(fields[4], ",")
+	for i, day := range days {
+		if day == "7" {
+			days[i] = "0"
+		} else if from, toSunday := strings.CutSuffix(day, "-7"); toSunday {
+			days[i] = from + "-6,0"
+		}
+	}
+	fields[4] = strings.Join(days, ",")
+	return strings.Join(fields, " ")
 }
 
 // Next returns the first due time after t, in UTC.

@@ -21,6 +21,7 @@ func TestEachDueTimeComesOnceAcrossDaylightSavingChanges(t *testing.T) {
 		"repeated, west":    {"30 1 * * *", "America/New_York", "2027-11-06T12:00:00Z", []string{"11-07 05:30", "11-08 06:30"}},
 		"skipped midnight":  {"@daily", "America/Santiago", "2027-09-03T12:00:00Z", []string{"09-04 04:00", "09-05 04:00", "09-06 03:00"}},
 		"hourly, repeated":  {"0 * * * *", "Europe/Berlin", "2027-10-30T23:30:00Z", []string{"10-31 00:00", "10-31 01:00", "10-31 02:00"}},
+		"Sunday as 7":       {"0 0 * * 6-7", "UTC", "2027-03-26T12:00:00Z", []string{"03-27 00:00", "03-28 00:00", "04-03 00:00"}},
 		"two that coincide": {"0 2,3 * * *", "Europe/Berlin", "2027-03-28T00:00:00Z", []string{"03-28 01:00", "03-29 00:00"}},
 	} {
 		s, err := schedule.Parse(c.cron, c.zone)

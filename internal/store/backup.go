@@ -27,6 +27,8 @@ func (Backup) TableName() string { return "backups" }
 type BackupItem struct {
 	PolicyID, PolicyVersionID, Version int64
 	Kind, ExternalID, Name             string
+	// Missing is true if the provider no longer had the policy when the backup was taken.
+	Missing bool
 }
 
 // Backup finds a backup, without its items.
@@ -46,7 +48,7 @@ func (t *Tenant) BackupWithItems(id int64) (*Backup, error) {
 		return nil, err
 	}
 	b.Items = []BackupItem{}
-	return b, t.itemsOf(b).Select("policy_id, policy_version_id, pinned.version, kind, external_id, pinned.name").Scan(&b.Items).Error
+	return b, t.itemsOf(b).Select("policy_id, policy_version_id, pinned.version, kind, external_id, pinned.name, missing").Scan(&b.Items).Error
 }
 
 // BackupFilter narrows a list of backups. A zero field does not.
@@ -72,8 +74,9 @@ func (t *Tenant) CreateBackup(b *Backup) error {
 
 // PinVersions completes a backup. Versions never change and their ids rise, so it does not matter how much later this runs.
 func (t *Tenant) PinVersions(b *Backup) error {
-	pinned := t.tx.Exec(`INSERT INTO backup_items SELECT ?, ?, ?, id FROM (?) latest`, t.Workspace.ID, t.Environment.ID, b.ID,
-		t.inScope(policyVersions).Select("max(id) AS id").Where("id <= ?", b.LastVersionID).Group("policy_id"))
+	pinned := t.tx.Exec(`INSERT INTO backup_items SELECT ?, ?, ?, latest.id, coalesce(missing_since <= ?, false)
+		FROM (?) latest JOIN policies ON policies.id = policy_id`, t.Workspace.ID, t.Environment.ID, b.ID, b.CreatedAt,
+		t.inScope(policyVersions).Select("policy_id, max(id) AS id").Where("id <= ?", b.LastVersionID).Group("policy_id"))
 	b.Status, b.ItemCount = backup.Completed, pinned.RowsAffected
 	return pinned.Error
 }

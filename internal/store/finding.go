@@ -28,9 +28,10 @@ type Finding struct {
 	FindingExceptionID *int64
 
 	// Status follows the clock, so it is derived by the query and never stored.
-	Status        finding.Status `gorm:"->"`
-	AcceptedUntil *time.Time     `gorm:"->"`
-	ReportKept    bool           `gorm:"->"`
+	Status         finding.Status `gorm:"->"`
+	AcceptedUntil  *time.Time     `gorm:"->"`
+	DetailsDoubted bool           `gorm:"->"`
+	ReportKept     bool           `gorm:"->"`
 }
 
 // TableName implements GORM's Tabler.
@@ -38,9 +39,13 @@ func (Finding) TableName() string { return "findings" }
 
 // Evidence is the finding as snapshots and exports have it.
 func (f *Finding) Evidence() evidence.Finding {
+	details := f.Details
+	if f.DetailsDoubted {
+		details = ""
+	}
 	return evidence.Finding{
 		ID: f.ID, Source: f.ReportType, RuleID: f.RuleID, Title: f.Title, Severity: f.Severity, Status: f.Status,
-		Resource: f.Resource, Details: f.Details, Muted: f.Muted, StoredReportID: f.StoredReportID,
+		Resource: f.Resource, Details: details, Muted: f.Muted, StoredReportID: f.StoredReportID,
 		FirstSeenAt: f.FirstSeenAt, LastSeenAt: f.LastSeenAt, ResolvedAt: f.ResolvedAt,
 	}
 }

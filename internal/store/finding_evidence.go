@@ -12,16 +12,17 @@ import (
 	"github.com/holdfast-api/holdfast/internal/domain/finding"
 )
 
-// A report with a deletion request may be another customer's. What only such
-// reports have said stays in the register, and out of new snapshots.
+// What only doubted reports have said stays in the register, and out of new snapshots:
+// the whole finding if no other report has failed it, and else its details.
 const (
-	withheldReports = `(SELECT r.id FROM stored_reports r JOIN managed_environments e ON e.id = r.managed_environment_id
-		WHERE e.id = @environment AND r.deletion_request IS NOT NULL AND NOT r.held AND NOT e.held)`
-	findingWithheld = "(findings.first_report_id IN " + withheldReports + " AND findings.stored_report_id IN " + withheldReports + ")"
+	doubted         = " IN (SELECT holdfast_doubted_reports(@environment))"
+	findingWithheld = "(findings.first_report_id" + doubted + " AND findings.text_report_id" + doubted + ")"
 )
 
 func (t *Tenant) evidentFindings() *gorm.DB {
-	return t.findings().Where("NOT "+findingWithheld, sql.Named("environment", t.Environment.ID))
+	environment := sql.Named("environment", t.Environment.ID)
+	return t.findings().Where("NOT "+findingWithheld, environment).
+		Select(findingColumns+", findings.text_report_id"+doubted+" AS details_doubted", environment)
 }
 
 // FindingsAsEvidence yields the findings that a snapshot holds. It is an evidence.Findings.

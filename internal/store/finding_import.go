@@ -69,18 +69,19 @@ func (s *Staging) Close() error {
 // All its parts see the findings as they were before it.
 const mergeScan = `
 WITH known AS MATERIALIZED (
-	SELECT f.id, f.key, f.resolved_at IS NULL AS was_open, f.report_type, f.judged_at <= @as_of AS yields
+	SELECT f.id, f.key, f.resolved_at IS NULL AS was_open, f.report_type,
+		f.judged_at <= @as_of OR f.stored_report_id` + doubted + ` AS yields
 	FROM findings f WHERE f.workspace_id = @workspace AND f.managed_environment_id = @environment
 ), added AS (
 	INSERT INTO findings (workspace_id, managed_environment_id, created_at, key, tool, report_type, rule_id, title, severity,
-		resource, details, muted, first_report_id, stored_report_id, first_seen_at, last_seen_at, judged_at)
+		resource, details, muted, first_report_id, text_report_id, stored_report_id, first_seen_at, last_seen_at, judged_at)
 	SELECT @workspace, @environment, @now, key, @tool, @report_type, rule_id, title, severity,
-		resource, details, muted, @report, @report, @as_of, @as_of, @as_of
+		resource, details, muted, @report, @report, @report, @as_of, @as_of, @as_of
 	FROM scan_results s WHERE verdict = 0 AND NOT EXISTS (SELECT FROM known WHERE known.key = s.key)
 	ORDER BY position RETURNING 1
 ), failed AS (
 	UPDATE findings f SET rule_id = s.rule_id, title = s.title, severity = s.severity, resource = s.resource,
-		details = s.details, muted = s.muted, report_type = @report_type, stored_report_id = @report,
+		details = s.details, muted = s.muted, report_type = @report_type, text_report_id = @report, stored_report_id = @report,
 		last_seen_at = @as_of, judged_at = @as_of, resolved_at = NULL
 	FROM known JOIN scan_results s USING (key)
 	WHERE f.managed_environment_id = @environment AND f.id = known.id AND known.yields AND s.verdict = 0
@@ -98,7 +99,7 @@ SELECT (SELECT count(*) FROM added) AS new, (SELECT count(*) FROM failed WHERE w
 	(SELECT count(*) FROM scan_results WHERE verdict = 2) AS unjudged`
 
 // Merge applies the staged results of a report to the findings, under the environment's
-// lock. It changes nothing, and says so, if a later scan of that type has been imported.
+// lock. It changes nothing, and says so, if a later scan of that type has been imported and is not in doubt.
 func (s *Staging) Merge(r *StoredReport) (counts finding.Counts, applied bool, err error) {
 	t := s.t
 	args := map[string]any{
@@ -107,7 +108,7 @@ func (s *Staging) Merge(r *StoredReport) (counts finding.Counts, applied bool, e
 	}
 	latest := t.tx.Exec(`INSERT INTO finding_sources AS s VALUES (@workspace, @environment, @report_type, @as_of, @report)
 		ON CONFLICT (managed_environment_id, report_type) DO UPDATE SET as_of = excluded.as_of, stored_report_id = excluded.stored_report_id
-		WHERE (s.as_of, s.stored_report_id) < (excluded.as_of, excluded.stored_report_id)`, args)
+		WHERE (s.as_of, s.stored_report_id) <= (excluded.as_of, excluded.stored_report_id) OR s.stored_report_id`+doubted, args)
 	if latest.RowsAffected == 0 {
 		return counts, false, latest.Error
 	}

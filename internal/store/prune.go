@@ -77,6 +77,11 @@ func (t *Tenant) RemoveReport(r *StoredReport) error {
 	if err := oneRow(t.inScope(storedReports).Delete(r)); err != nil {
 		return err
 	}
+	if r.DeletionRequest != nil {
+		if err := t.tx.Exec(`INSERT INTO disowned_reports VALUES (?, ?, ?)`, r.WorkspaceID, r.ManagedEnvironmentID, r.ID).Error; err != nil {
+			return err
+		}
+	}
 	return t.insert(&UnfinishedFile{Path: r.FilePath, Condemned: true})
 }
 

@@ -53,7 +53,7 @@ func (r *StoredReport) Facts() artifact.Facts {
 // Omission is why the report may not go into a snapshot or a pack now, or "".
 func (r *StoredReport) Omission() evidence.Omission {
 	switch {
-	case r.Facts().Withheld():
+	case r.DeletionRequest != nil: // even under a hold, which keeps the report and does not vouch for it
 		return evidence.DeletionRequested
 	case r.ImportStatus == finding.ImportFailed:
 		return evidence.ImportFailed
@@ -93,7 +93,7 @@ func (t *Tenant) ReportsNamedBy(s *Snapshot) (map[int64]*StoredReport, error) {
 		Where("stored_reports.id IN (SELECT stored_report_id FROM evidence_snapshot_reports WHERE evidence_snapshot_id = ?)", s.ID))
 }
 
-// WithheldReportsOf returns the snapshot's reports that have a deletion request in effect now, by ascending id.
+// WithheldReportsOf returns the snapshot's reports that have a deletion request now, by ascending id.
 func (t *Tenant) WithheldReportsOf(snapshotID int64) ([]*StoredReport, error) {
 	return all[StoredReport](t.reports().
 		Where("stored_reports.id IN (SELECT unnest(holdfast_withheld_reports(?)))", snapshotID).Order("stored_reports.id"))
@@ -120,12 +120,13 @@ func (t *Tenant) CreateReport(r *StoredReport) (*StoredReport, error) {
 	return t.Report(r.ID)
 }
 
-// SameReport finds the report that an upload of these bytes would only repeat: the latest
-// of the type, or a scan whose own time fixes its place. One that is out of circulation does not count.
+// SameReport finds the report that an upload of these bytes would only repeat: the latest of the type,
+// or a scan whose own time fixes its place. While the latest has a deletion request, an upload replaces it instead.
 func (t *Tenant) SameReport(reportType, sha256 string) (*StoredReport, bool, error) {
-	return first[StoredReport](reportStates.filter(t.reports(), States{}).
-		Where("report_type = ? AND sha256 = ?", reportType, sha256).
-		Where("(latest OR scanned_at IS NOT NULL)").Order("stored_reports.id DESC"))
+	return first[StoredReport](t.reports().
+		Where("report_type = ? AND sha256 = ? AND deletion_request IS NULL AND (latest OR scanned_at IS NOT NULL)", reportType, sha256).
+		Where("NOT EXISTS (?)", t.inScope(storedReports).Select("1").Where("report_type = ? AND latest AND deletion_request IS NOT NULL", reportType)).
+		Order("stored_reports.id DESC"))
 }
 
 // UpdateImport writes what an import has learnt about r, which may move it within its type.
@@ -139,8 +140,8 @@ func (t *Tenant) UpdateImport(r *StoredReport) (*StoredReport, error) {
 	return t.Report(r.ID)
 }
 
-// A failed report is dated by its arrival, so it would outrank the scan that is sent to mend it.
-const notMended = `(import_status <> 'failed' OR NOT EXISTS (SELECT FROM stored_reports later
+// A report that failed or was a mistake must not outrank an earlier scan that is sent to mend it.
+const notMended = `(import_status <> 'failed' AND deletion_request IS NULL OR NOT EXISTS (SELECT FROM stored_reports later
 	WHERE later.managed_environment_id = stored_reports.managed_environment_id
 	AND later.report_type = stored_reports.report_type AND later.id > stored_reports.id))`
 

@@ -83,6 +83,8 @@ func (t *Tenant) PreviewRestore(b *Backup, policyIDs []int64) (*RestoreRun, erro
 	q := t.itemsOf(b).Joins("JOIN policy_versions current ON current.policy_id = policies.id AND current.version = policies.version")
 	if policyIDs != nil {
 		q = q.Where("policies.id = ANY(?)", pq.Int64Array(policyIDs))
+	} else {
+		q = q.Where("NOT backup_items.missing") // a full restore must not bring back every policy that was ever retired
 	}
 	err := q.Select(`policies.id AS policy_id, current.id AS from_id, pinned.id AS to_id,
 		missing_since IS NOT NULL AS missing, current.fingerprint = pinned.fingerprint AS same`).Scan(&compared).Error

@@ -986,7 +986,7 @@ type AuditTarget struct {
 
 // Backup Lists leave out `items`.
 //
-// Example: {"backup_schedule_id":1,"captured_at":"2026-12-10T06:58:53Z","id":1,"item_count":2,"items":[{"external_id":"ca-1","name":"Require multi-factor authentication","policy_id":1,"policy_type":"conditional_access","policy_version_id":1,"version":1},{"external_id":"ca-2","name":"Block sign-in from abroad","policy_id":2,"policy_type":"conditional_access","policy_version_id":2,"version":1}],"links":{"self":"/v1/workspaces/demo/environments/contoso/backups/1"},"name":"Nightly","operation_run_id":7,"status":"completed"}
+// Example: {"backup_schedule_id":1,"captured_at":"2026-12-10T06:58:53Z","id":1,"item_count":2,"items":[{"external_id":"ca-1","missing_at_provider":false,"name":"Require multi-factor authentication","policy_id":1,"policy_type":"conditional_access","policy_version_id":1,"version":1},{"external_id":"ca-2","missing_at_provider":false,"name":"Block sign-in from abroad","policy_id":2,"policy_type":"conditional_access","policy_version_id":2,"version":1}],"links":{"self":"/v1/workspaces/demo/environments/contoso/backups/1"},"name":"Nightly","operation_run_id":7,"status":"completed"}
 type Backup struct {
 	BackupScheduleID *int64        `json:"backup_schedule_id"`
 	CapturedAt       time.Time     `json:"captured_at"`
@@ -1008,12 +1008,15 @@ type BackupCreate struct {
 
 // BackupItem defines model for BackupItem.
 type BackupItem struct {
-	ExternalID      string `json:"external_id"`
-	Name            string `json:"name"`
-	PolicyID        int64  `json:"policy_id"`
-	PolicyType      string `json:"policy_type"`
-	PolicyVersionID int64  `json:"policy_version_id"`
-	Version         int64  `json:"version"`
+	ExternalID string `json:"external_id"`
+
+	// MissingAtProvider When the backup was taken.
+	MissingAtProvider bool   `json:"missing_at_provider"`
+	Name              string `json:"name"`
+	PolicyID          int64  `json:"policy_id"`
+	PolicyType        string `json:"policy_type"`
+	PolicyVersionID   int64  `json:"policy_version_id"`
+	Version           int64  `json:"version"`
 }
 
 // BackupList defines model for BackupList.
@@ -2001,7 +2004,7 @@ type RestorePlan struct {
 	Steps        []RestoreStep `json:"steps"`
 }
 
-// RestorePreview With no `policy_ids`, every policy in the backup.
+// RestorePreview With no `policy_ids`, every policy that the provider had when the backup was taken.
 //
 // Example: {"backup_id":1}
 type RestorePreview struct {

@@ -61,7 +61,7 @@ func (svc Service) Evaluate(ctx context.Context, call access.Call, e *store.Eval
 		if err != nil {
 			return nil, err
 		}
-		if err := answer(s.View, s.Actor, sets, e); err != nil {
+		if err := answer(ctx, s.View, s.Actor, sets, e); err != nil {
 			return nil, err
 		}
 		return e, record(s.Tenant, e)
@@ -69,7 +69,7 @@ func (svc Service) Evaluate(ctx context.Context, call access.Call, e *store.Eval
 }
 
 // answer fills in the evaluation's reasons and decision.
-func answer(v store.View, actor audit.Actor, sets []*ruleSet, e *store.Evaluation) error {
+func answer(ctx context.Context, v store.View, actor audit.Actor, sets []*ruleSet, e *store.Evaluation) error {
 	facts, err := rules.NewFacts(e.Input, e.FromState, e.ToState,
 		rules.Actor{Subject: actor.Subject, Role: string(v.Rights.Role), Kind: string(actor.Kind)})
 	if err != nil {
@@ -77,7 +77,12 @@ func answer(v store.View, actor audit.Actor, sets []*ruleSet, e *store.Evaluatio
 	}
 	e.Reasons = []governance.Failure{}
 	for _, set := range sets {
-		for rule, cause := range set.compiled().Failures(facts) {
+		set.compiled() // the first use compiles, which is no part of the time limit
+	}
+	ctx, cancel := context.WithTimeout(ctx, rules.TimeLimit)
+	defer cancel()
+	for _, set := range sets {
+		for rule, cause := range set.compiled().Failures(ctx, facts) {
 			failure := governance.Failure{
 				Code: rule.Code, Message: rule.Message, Mode: set.Mode, RuleSetID: set.RuleSetID, RuleSetVersion: set.Version,
 			}

@@ -39,7 +39,7 @@ func Govern[I any](svc Service, s *store.Scope, step Step[I]) error {
 	if e.Input, err = json.Marshal(step.Input); err != nil {
 		return err
 	}
-	if err := answer(s.View, s.Actor, sets, e); err != nil {
+	if err := answer(s.Context(), s.View, s.Actor, sets, e); err != nil {
 		return err
 	}
 	if err := record(s.Tenant, e); err != nil || e.Decision != governance.Blocked {

@@ -73,9 +73,6 @@ func (svc Service) Approve(ctx context.Context, call access.Call, id int64, in e
 	}
 	return svc.step(ctx, call, id, in.Reason, func(s *store.Scope, e *store.Exception) (exception.Step, error) {
 		step, refusal := e.State().Approve(exception.Approver{UserID: s.Actor.UserID, ServiceAccount: s.Actor.Kind == audit.ServiceAccount})
-		if facts := e.Facts(); refusal == nil && facts.Withheld() {
-			refusal = artifact.Withheld(facts.Reference)
-		}
 		if err := fault.First(s.Permit(access.ExceptionDecide, in.Reasoned()), refusal); err != nil {
 			return step, err
 		}

@@ -101,8 +101,7 @@ func (svc Service) keep(t *store.Tenant, report *store.StoredReport, file *store
 	switch same, found, err := t.SameReport(report.ReportType, report.SHA256); {
 	case err != nil:
 		return Uploaded{}, err
-	case found && same.ImportStatus == finding.ImportFailed:
-		// The cause may have been an outage, and sending the file again is how people retry.
+	case found && asksForMore(same, report):
 		same.ImportStatus, same.Import = report.ImportStatus, report.Import
 		t.Record(artifacts.Entry(t, same, audit.ImportRepeated))
 		same, err = svc.queueImport(t, same)
@@ -131,4 +130,14 @@ func (svc Service) keep(t *store.Tenant, report *store.StoredReport, file *store
 		report, err = svc.queueImport(t, report)
 	}
 	return Uploaded{Record: report, New: true}, err
+}
+
+// asksForMore reports whether sending the same bytes again should repeat their import:
+// it failed, perhaps through an outage, or this upload says more about the scan.
+func asksForMore(same, upload *store.StoredReport) bool {
+	if upload.ImportStatus != finding.ImportQueued || same.ImportStatus.Unfinished() {
+		return false
+	}
+	return same.ImportStatus != finding.ImportSucceeded || upload.Import.Complete && !same.Import.Complete ||
+		upload.Import.Target != "" && upload.Import.Target != same.Import.Target
 }

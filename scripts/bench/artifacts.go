@@ -1,0 +1,109 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"io"
+	mathrand "math/rand/v2"
+	"net/http"
+	"slices"
+
+	"github.com/holdfast-api/holdfast/pkg/client"
+)
+
+// publishedPack makes a pack of a published review.
+func (r *rig) publishedPack(env client.Environment) client.ReviewPack {
+	review := post[client.Review](r, env.Links["reviews"], `{"title": "Review"}`)
+	post[client.Review](r, review.Links["self"]+"/publish", "")
+	p := post[client.ReviewPack](r, env.Links["review_packs"]+"?wait=300", fmt.Sprintf(`{"review_id": %d}`, review.ID))
+	if p.Status != client.ReviewPackStatusReady {
+		check(fmt.Errorf("the pack is %s", p.Status))
+	}
+	return p
+}
+
+func packDetailFlatOut(r *rig) []row {
+	p := r.publishedPack(r.workspace(1))
+	r.fillPacks(scaled(1000))
+	return r.againstFloor("detail", "Pack detail with its contract, flat out", 0.45, r.target(http.MethodGet, p.Links["self"], ""),
+		func(ctx context.Context) ([]byte, error) {
+			rows, err := r.pool.Query(ctx, `SELECT * FROM review_packs WHERE id = $1`, p.ID)
+			if err != nil {
+				return nil, err
+			}
+			defer rows.Close()
+			var answer []byte
+			for rows.Next() {
+				answer = bytes.Join(rows.RawValues(), nil)
+			}
+			return answer, rows.Err()
+		})
+}
+
+// fillPacks copies the first pack until there are this many.
+func (r *rig) fillPacks(total int) {
+	const columns = `workspace_id, managed_environment_id, created_at, evidence_snapshot_id, review_id, review_revision, created_by,
+		left_out_report_ids, asked_by_publisher, request_order, status, summary, options, file_size, sha256, generated_at, expires_at`
+	r.exec(`INSERT INTO review_packs (fingerprint, `+columns+`) SELECT encode(sha256(n::text::bytea), 'hex'), `+columns+`
+		FROM (SELECT * FROM review_packs ORDER BY id LIMIT 1) model, generate_series($1::int + 1, $2::int) n`, r.count("review_packs"), total)
+	r.settle()
+}
+
+func paging(r *rig) []row {
+	env := r.workspace(1)
+	r.publishedPack(env)
+	// Taken while there are 51 rows, this cursor goes on pointing to the oldest 50.
+	r.fillPacks(51)
+	first := env.Links["review_packs"]
+	last := first + "?cursor=" + *call[client.ReviewPackList](r, http.MethodGet, first+"?limit=1", nil).NextCursor
+
+	var medians []float64
+	for _, total := range []int{100_000, 1_000_000} {
+		r.fillPacks(scaled(total))
+		var times [2][]float64
+		for i := range 2 * scaled(300) {
+			times[i%2] = append(times[i%2], timed(func() {
+				page := r.send(http.MethodGet, []string{first, last}[i%2], nil)
+				must(io.Copy(io.Discard, page))
+				check(page.Close())
+			}).Seconds()*1000)
+		}
+		for _, of := range times {
+			slices.Sort(of)
+			medians = append(medians, of[len(of)/2])
+		}
+	}
+	spread := slices.Max(medians) / slices.Min(medians)
+	return []row{{
+		"A page of 50 packs, first and last, at 100,000 and 1 million rows", "within 1.5 times of each other",
+		fmt.Sprintf("%.2f times (medians %.1f, %.1f, %.1f and %.1f ms)", spread, medians[0], medians[1], medians[2], medians[3]), spread <= 1.5,
+	}}
+}
+
+func largeFile(r *rig) []row {
+	env := r.workspace(1)
+	r.restart()
+	var (
+		p    client.ReviewPack
+		hash = sha256.New()
+	)
+	noise := io.LimitReader(mathrand.NewChaCha8([32]byte{}), scaled(int64(500<<20))) // so that the pack is as large
+	upload := timed(func() {
+		call[client.StoredReport](r, http.MethodPost, env.Links["stored_reports"]+"?report_type=large", noise)
+	})
+	build := timed(func() { p = r.publishedPack(env) })
+	download := timed(func() {
+		content := r.send(http.MethodGet, p.Links["download"], nil)
+		must(io.Copy(hash, content))
+		check(content.Close())
+	})
+	peak := r.peakMiB()
+	return []row{{
+		"Upload, pack and download of 500 MiB", "server under 150 MiB",
+		fmt.Sprintf("%d MiB (%.0f s, %.0f s and %.0f s)", peak, upload.Seconds(), build.Seconds(), download.Seconds()),
+		peak < 150 && hex.EncodeToString(hash.Sum(nil)) == *p.Diagnostics.SHA256,
+	}}
+}

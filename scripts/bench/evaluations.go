@@ -1,0 +1,164 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"strings"
+	"sync"
+	"time"
+
+	vegeta "github.com/tsenart/vegeta/v12/lib"
+
+	"github.com/holdfast-api/holdfast/pkg/client"
+)
+
+const (
+	ruleCount = 50
+	input     = `{"ticket":"OPS-1042","risk":3,"approvals":2,"owner":"platform","labels":["reviewed","tested"],"window":{"open":true}}`
+)
+
+// governed makes a workspace with 50 rules of five shapes. One fails, with a code that names the workspace.
+func (r *rig) governed(n int) (client.Environment, vegeta.Target) {
+	shapes := []string{
+		"input.risk < %d", "to != 'closed-%d' || input.approvals >= 2", "input.owner != 'team-%d'",
+		"input.window.open || from == 'emergency-%d'", "!('frozen-%d' in input.labels)",
+	}
+	rules := []client.Rule{{Code: fmt.Sprint("only-in-w", n), Condition: "input.approvals > 2", Message: "Get a third approval."}}
+	for i := 1; i < ruleCount; i++ {
+		rules = append(rules, client.Rule{Code: fmt.Sprint("r", i), Condition: fmt.Sprintf(shapes[i%len(shapes)], n*100+i+10), Message: "No."})
+	}
+	env := r.workspace(n)
+	set := client.RuleSetCreate{Name: "Changes", EntityType: "change", Mode: client.RuleModeWarn, Rules: rules}
+	post[client.RuleSet](r, workspaceOf(env)+"/rule-sets", string(must(json.Marshal(set))))
+
+	question := fmt.Sprintf(`{"entity_type":"change","entity_id":"w%d","from":"approved","to":"deployed","input":%s}`, n, input)
+	post[client.Evaluation](r, env.Links["self"]+"/evaluations", question)
+	return env, r.target(http.MethodPost, env.Links["self"]+"/evaluations", question)
+}
+
+func steadyEvaluations(r *rig) []row {
+	_, target := r.governed(1)
+	o := drive(r.ctx, load{targets: []vegeta.Target{target}, rate: 500, duration: scaled(30 * time.Second)})
+	return []row{{
+		"500 evaluations/s, one workspace, 50 rules", "p95 under 25 ms, no errors",
+		fmt.Sprintf("%s, %d errors", o.p95(), o.failed), o.Latencies.P95 < 25*time.Millisecond && o.failed == 0,
+	}}
+}
+
+func manyWorkspaces(r *rig) []row {
+	var targets []vegeta.Target
+	for n := range scaled(200) {
+		_, target := r.governed(n)
+		targets = append(targets, target)
+	}
+	const everyRow = "governance_evaluations"
+	before, third, foreign := r.count(everyRow), scaled(20*time.Second), 0
+
+	var cpu [4]time.Duration
+	var sampling sync.WaitGroup
+	sampling.Go(func() {
+		for i := range cpu {
+			if cpu[i] = r.databaseCPU(); i < 3 {
+				time.Sleep(third)
+			}
+		}
+	})
+	o := drive(r.ctx, load{targets: targets, rate: 2000, duration: 3 * third, each: func(result *vegeta.Result) {
+		asked := strings.Split(result.URL, "/")[5]
+		if bytes.Count(result.Body, []byte(`"code":`)) != 1 || !bytes.Contains(result.Body, []byte(`"only-in-`+asked+`"`)) {
+			foreign++
+		}
+	}})
+	sampling.Wait()
+	stored := r.count(everyRow) - before
+	foreign += r.count(everyRow + ` e JOIN workspaces w ON w.id = workspace_id WHERE entity_id <> slug OR reasons->0->>'code' <> 'only-in-' || slug`)
+	first, last := 100*(cpu[1]-cpu[0]).Seconds()/third.Seconds(), 100*(cpu[3]-cpu[2]).Seconds()/third.Seconds()
+
+	return []row{{
+		"2,000 evaluations/s over 200 workspaces, 60 s", "p95 under 100 ms; nothing from another workspace; every acknowledged one stored; database CPU level",
+		fmt.Sprintf("%s at %.0f/s, %d errors; %d foreign; %d stored of %d; %.0f%% of a core in the first third, %.0f%% in the last",
+			o.p95(), o.Rate, o.failed, foreign, stored, o.succeeded, first, last),
+		o.Latencies.P95 < 100*time.Millisecond && o.Rate > 1980 && o.failed == 0 && foreign == 0 && stored == o.succeeded && last < first*1.2,
+	}}
+}
+
+// fillEvaluations copies the environment's first evaluation, spread evenly over the days from a date.
+func (r *rig) fillEvaluations(rows int, from time.Time, days int, decisions string) {
+	for day := range days {
+		r.exec(`CALL holdfast_add_evaluation_month(date_trunc('month', $1::timestamptz AT TIME ZONE 'UTC')::date)`, from.AddDate(0, 0, day))
+	}
+	r.exec(`INSERT INTO governance_evaluations SELECT nextval('governance_evaluation_ids'), workspace_id, managed_environment_id,
+		$2::timestamptz + n * ($3 * interval '24 hours' / $1::int), ($4::text[])[1 + n % cardinality($4::text[])], entity_type, 'CHG-' || n,
+		from_state, to_state, input, reasons, override_reason, own_step, actor
+		FROM (SELECT * FROM governance_evaluations ORDER BY id LIMIT 1) model, generate_series(0, $1::int - 1) n`,
+		rows, from, days, strings.Fields(decisions))
+}
+
+func readsBesideWrites(r *rig) []row {
+	env, write := r.governed(1)
+	r.fillEvaluations(scaled(10_000_000), time.Now().AddDate(0, 0, -90), 89, strings.Repeat("ALLOW ", 16)+"WARN WARN WARN BLOCK")
+	r.exec(`INSERT INTO audit_events (workspace_id, sequence, leaf, hashes, managed_environment_id, action, actor_subject, occurred_at)
+		SELECT workspace_id, 100 + n, leaf, hashes, managed_environment_id, action, actor_subject, occurred_at
+		FROM audit_events, generate_series(1, $1) n WHERE action = 'environment.created'`, scaled(1_000_000))
+	r.settle()
+
+	var reads []vegeta.Target
+	for _, path := range []string{
+		env.Links["self"] + "/evaluations", workspaceOf(env) + "/evaluations", workspaceOf(env) + "/evaluations?decision=BLOCK",
+		workspaceOf(env) + "/evaluations?until=" + time.Now().AddDate(0, 0, -45).Format(time.DateOnly),
+		workspaceOf(env) + "/audit-events", workspaceOf(env) + "/audit-events?environment=tenant",
+	} {
+		reads = append(reads, r.target(http.MethodGet, path, ""))
+	}
+	var written outcome
+	var writing sync.WaitGroup
+	duration := scaled(30 * time.Second)
+	writing.Go(func() { written = drive(r.ctx, load{targets: []vegeta.Target{write}, rate: 500, duration: duration}) })
+	o := drive(r.ctx, load{targets: reads, rate: 20, duration: duration})
+	writing.Wait()
+	return []row{{
+		"20 list reads/s beside 500 writes/s, on 10 million evaluations and 1 million audit events", "p95 under 50 ms",
+		fmt.Sprintf("%s (writes %s), %d errors", o.p95(), written.p95(), o.failed+written.failed),
+		o.Latencies.P95 < 50*time.Millisecond && o.failed+written.failed == 0,
+	}}
+}
+
+func evaluationsFlatOut(r *rig) []row {
+	env, target := r.governed(1)
+	var reasons, actor string
+	check(r.pool.QueryRow(r.ctx, `SELECT reasons::text, actor::text FROM governance_evaluations`).Scan(&reasons, &actor))
+	return r.againstFloor("evaluate", "Evaluations, flat out", 0.9, target, func(ctx context.Context) ([]byte, error) {
+		_, err := r.pool.Exec(ctx, `INSERT INTO governance_evaluations
+			VALUES (DEFAULT, $1, $2, now(), 'WARN', 'change', 'w1', 'approved', 'deployed', $3, $4, '', false, $5)`, env.WorkspaceID, env.ID, input, reasons, actor)
+		return nil, err
+	})
+}
+
+func pruneAMonth(r *rig) []row {
+	_, write := r.governed(1)
+	now, rows := time.Now().UTC(), scaled(1_000_000)
+	r.fillEvaluations(rows, time.Date(now.Year(), now.Month()-6, 1, 0, 0, 0, 0, time.UTC), 28, "ALLOW WARN")
+	r.settle()
+
+	var written outcome
+	var writing sync.WaitGroup
+	ctx, stop := context.WithCancel(r.ctx)
+	defer stop()
+	writing.Go(func() {
+		written = drive(ctx, load{targets: []vegeta.Target{write}, rate: 500, duration: 2 * time.Minute})
+	})
+	time.Sleep(time.Second)
+	took := timed(func() { must(r.command("prune").Output()) })
+	time.Sleep(time.Second)
+	stop()
+	writing.Wait()
+	left := r.count(`governance_evaluations WHERE evaluated_at < now() - interval '1 day'`)
+	return []row{{
+		"Prune of a month with 1 million evaluations, beside 500 writes/s", "under 5 s, no write failing",
+		fmt.Sprintf("%.1f s, %d rows left; %d writes failed, and the slowest took %d ms", took.Seconds(), left, written.failed, written.Latencies.Max.Milliseconds()),
+		took < 5*time.Second && left == 0 && written.failed == 0,
+	}}
+}
