@@ -155,12 +155,16 @@ CREATE FUNCTION holdfast_enter(
     p_workspace_slug text, p_workspace_id bigint, p_environment_slug text, p_environment_id bigint,
     OUT workspace_id bigint, OUT workspace_slug text, OUT workspace_name text, OUT posture text, OUT rules_version bigint,
     OUT user_id bigint, OUT issuer text, OUT subject text, OUT name text,
-    OUT member_id bigint, OUT role text, OUT all_environments boolean, OUT environment_ids bigint[],
+    OUT member_id bigint, OUT role text, OUT all_environments boolean, OUT environment_ids text,
     OUT environment_id bigint, OUT environment_slug text, OUT environment_name text, OUT environment_holds jsonb
 ) RETURNS SETOF record LANGUAGE plpgsql ROWS 1 AS $$
 DECLARE
     ignored text := set_config('holdfast.system', 'on', true);
 BEGIN
+    -- First, because a plan that was made for another role would have to be made again.
+    IF p_role <> '' THEN
+        ignored := set_config('role', p_role, true);
+    END IF;
     IF p_member_id <> 0 THEN
         SELECT u.issuer, u.subject INTO p_issuer, p_subject
         FROM members m JOIN users u ON u.id = m.user_id WHERE m.id = p_member_id;
@@ -180,7 +184,7 @@ BEGIN
         SELECT w.id, w.slug, w.name, w.posture, w.rules_version, u.id, u.issuer, u.subject,
                m.name, m.id, m.role, m.all_environments,
                CASE WHEN NOT m.all_environments THEN
-                   ARRAY(SELECT me.managed_environment_id FROM member_environments me WHERE me.member_id = m.id) END,
+                   ARRAY(SELECT me.managed_environment_id FROM member_environments me WHERE me.member_id = m.id)::text END,
                coalesce(e.id, 0), coalesce(e.slug, ''), coalesce(e.name, ''), e.holds
         INTO workspace_id, workspace_slug, workspace_name, posture, rules_version, user_id, issuer, subject,
              name, member_id, role, all_environments, environment_ids,
@@ -193,16 +197,13 @@ BEGIN
 
         EXIT WHEN p_lock = '' OR workspace_id IS NULL;
         EXIT WHEN p_environment_slug IS DISTINCT FROM ''
-            AND (environment_id = 0 OR NOT (all_environments OR environment_id = ANY (environment_ids)));
+            AND (environment_id = 0 OR NOT (all_environments OR environment_id = ANY (environment_ids::bigint[])));
         PERFORM holdfast_lock(workspace_id, NULLIF(environment_id, 0), p_lock = 'exclusive');
         p_lock := '';
     END LOOP;
 
     ignored := set_config('holdfast.system', '', true)
         || set_config('holdfast.workspace_id', coalesce(workspace_id::text, ''), true);
-    IF p_role <> '' THEN
-        ignored := set_config('role', p_role, true);
-    END IF;
     IF workspace_id IS NOT NULL THEN
         RETURN NEXT;
     END IF;

@@ -185,7 +185,7 @@ CREATE TABLE review_packs (
     initiated_by_user_id   bigint REFERENCES users ON DELETE SET NULL,
     created_by             jsonb NOT NULL,
     -- The snapshot's reports that had a deletion request when the pack was asked for.
-    left_out_report_ids    bigint[] NOT NULL,
+    left_out_report_ids    jsonb NOT NULL,
     -- Only a pack that someone with the right to publish asked for can take the line of a published review.
     asked_by_publisher     boolean NOT NULL,
     -- Rises each time the pack is asked for. A line points to its ready pack with the highest.

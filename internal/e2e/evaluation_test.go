@@ -165,3 +165,32 @@ func TestEvaluationsAreStoredAndCountedAcrossAMonthsTurnAndALongSilence(t *testi
 	assert.Len(t, w.auditor.ids(w.E+"/evaluations?entity_id=CHG-1&limit=5"), 36)
 	assert.Equal(t, 4, w.count("governance_evaluations_enforcement_2027_04"))
 }
+
+func TestEvaluationsThatCommitTogetherKeepTheirOwnAnswersAndOneBadRowFailsAlone(t *testing.T) {
+	s := start(t)
+	workspaces := []workspace{s.workspace(), s.workspace(), s.workspace()}
+	for _, w := range workspaces {
+		w.ruleSet("change", "warn", "!input.asked.startsWith('"+w.slug+"')")
+		w.evaluate(w.operator, nil)
+	}
+	s.exec(`ALTER TABLE governance_evaluations ADD CHECK (entity_id <> 'poison')`)
+	s.failing.Store(true)
+
+	together(60, func(i int) {
+		w := workspaces[i%3]
+		asked := fmt.Sprint(w.slug, "/", i)
+		question := object{"entity_type": "change", "entity_id": asked, "to": "live", "input": object{"asked": asked}}
+		switch i % 10 {
+		case 0:
+			question["entity_id"] = "poison"
+			w.operator.post(w.E+"/evaluations", question).is(500)
+		case 1:
+			assertAbsent(t, workspaces[(i+1)%3].operator.post(w.E+"/evaluations", question))
+		default:
+			e := w.evaluate(w.operator, question)
+			assert.Equal(t, client.DecisionWARN, e.Decision)
+			assert.Equal(t, e, read[client.Evaluation](w.auditor.get(e.Links["self"])))
+		}
+	})
+	assert.Equal(t, []int{51, 51}, []int{s.count("governance_evaluations"), query[int](s, `SELECT sum(count) FROM evaluation_rollups`)})
+}

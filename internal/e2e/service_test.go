@@ -78,3 +78,23 @@ func TestTwoServersBehaveAsOne(t *testing.T) {
 	assert.Equal(t, *p.Diagnostics.SHA256, sha(second.anonymous().get(link).is(200).body))
 	assert.Equal(t, 1, query[int](w.stack, `SELECT attempt FROM operation_runs`))
 }
+
+func TestChangesThatWaitForOneBusyEnvironmentDoNotStallAnother(t *testing.T) {
+	w := start(t, func(c *config.Config) { c.Connections = 6 }).workspace()
+	busy, err := w.admin.BeginTx(t.Context(), nil)
+	require.NoError(t, err)
+	_, err = busy.ExecContext(t.Context(), `SELECT holdfast_lock(NULL, id, true) FROM managed_environments WHERE slug = 'contoso'`)
+	require.NoError(t, err)
+
+	together(13, func(i int) {
+		if i > 0 {
+			w.hold(w.E)
+			return
+		}
+		assert.Eventually(t, func() bool {
+			return w.count("pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'") >= 3
+		}, 10*time.Second, 5*time.Millisecond)
+		w.in("fabrikam").upload("scan", "goes through")
+		assert.NoError(t, busy.Rollback())
+	})
+}

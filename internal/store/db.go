@@ -19,6 +19,8 @@ import (
 	"gorm.io/driver/postgres"
 	"gorm.io/gorm"
 	"gorm.io/gorm/logger"
+
+	"github.com/holdfast-api/holdfast/internal/domain/access"
 )
 
 const oldestServer = 15_0000
@@ -35,7 +37,10 @@ type DB struct {
 	// role is what confined transactions switch to, or "" if row security binds the login role itself.
 	role string
 	// months holds each month whose evaluation partitions are known to exist.
-	months *sync.Map
+	months    *sync.Map
+	turnstile *turnstile
+	passes    *gatherer[passRequest]
+	commits   *gatherer[commitRequest]
 }
 
 // ErrBadURL stands in for the parser's error, which may quote a password.
@@ -55,7 +60,8 @@ func Open(ctx context.Context, url string, connections int, clock func() time.Ti
 	pool.SetMaxIdleConns(connections)
 	pool.SetConnMaxIdleTime(5 * time.Minute)
 
-	db := &DB{pool: pool, config: config, clock: clock, months: &sync.Map{}}
+	db := &DB{pool: pool, config: config, clock: clock, months: &sync.Map{}, turnstile: &turnstile{lanes: map[[2]access.Ref]*lane{}}}
+	db.passes, db.commits = &gatherer[passRequest]{work: db.admitAll}, &gatherer[commitRequest]{work: db.commitAll}
 	if err := db.init(ctx); err != nil {
 		return nil, errors.Join(err, pool.Close())
 	}

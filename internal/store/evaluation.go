@@ -8,6 +8,7 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/holdfast-api/holdfast/internal/domain/access"
+	"github.com/holdfast-api/holdfast/internal/domain/audit"
 	"github.com/holdfast-api/holdfast/internal/domain/governance"
 )
 
@@ -122,15 +123,15 @@ func jsonText[T []governance.Failure | access.Person](value T) string {
 	return string(text)
 }
 
-// stamp places an evaluation in the transaction's environment, under its actor and time.
-func (t *Tenant) stamp(e *Evaluation) {
-	e.WorkspaceID, e.ManagedEnvironmentID, e.EnvironmentSlug = t.Workspace.ID, t.Environment.ID, t.Environment.Slug
-	e.EvaluatedAt, e.Actor = t.Now, t.Person()
+// stamp places an evaluation in the view's environment, under its actor and time.
+func (e *Evaluation) stamp(v View, actor audit.Actor) {
+	e.WorkspaceID, e.ManagedEnvironmentID, e.EnvironmentSlug = v.Workspace.ID, v.Environment.ID, v.Environment.Slug
+	e.EvaluatedAt, e.Actor = v.Now, actor.Person()
 }
 
 // CreateEvaluation stores e and counts it. Call DB.PrepareEvaluations before the transaction begins.
 func (t *Tenant) CreateEvaluation(e *Evaluation) error {
-	t.stamp(e)
+	e.stamp(t.View, t.Actor)
 	return t.tx.Statement.ConnPool.QueryRowContext(t.Context(), insertEvaluations, evaluationArgs([]*Evaluation{e})...).Scan(&e.ID)
 }
 

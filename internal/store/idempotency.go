@@ -42,6 +42,9 @@ func (db *DB) Once(ctx context.Context, who access.Principal, key string) (conte
 	return context.WithValue(ctx, onceKey{}, once), once
 }
 
+// UnderOnce reports whether a change made with ctx has an idempotency key to commit with.
+func UnderOnce(ctx context.Context) bool { return ctx.Value(onceKey{}) != nil }
+
 // Aside marks a transaction as preparation for a change, which commits by itself even under Once.
 func Aside(ctx context.Context) context.Context { return context.WithValue(ctx, onceKey{}, nil) }
 

@@ -3,7 +3,6 @@ package store
 import (
 	"time"
 
-	"github.com/lib/pq"
 	"gorm.io/gorm"
 
 	"github.com/holdfast-api/holdfast/internal/domain/access"
@@ -20,7 +19,7 @@ type ReviewPack struct {
 	ReviewID            *int64
 	ReviewRevision      int64
 	BaselineReviewID    *int64
-	LeftOutReportIDs    pq.Int64Array `gorm:"column:left_out_report_ids;type:bigint[]"`
+	LeftOutReportIDs    []int64 `gorm:"column:left_out_report_ids;serializer:json"`
 	AskedByPublisher    bool
 	OperationRunID      *int64
 	InitiatedByUserID   *int64
@@ -105,7 +104,7 @@ const (
 		(SELECT twin.id FROM review_packs twin
 			WHERE twin.review_id = review.id AND twin.deletion_request IS NOT NULL AND NOT twin.held AND NOT env.held
 			AND twin.review_revision = review.revision AND twin.options = review_packs.options
-			AND twin.left_out_report_ids = holdfast_withheld_reports(twin.evidence_snapshot_id)
+			AND twin.left_out_report_ids = to_jsonb(holdfast_withheld_reports(twin.evidence_snapshot_id))
 			AND twin.status NOT IN ('expired', 'failed') AND coalesce(twin.expires_at > clock.now, true)
 			LIMIT 1) AS withheld_twin_id`
 	packPublished = "review.published_at IS NOT NULL AND review.current_export_review_pack_id = review_packs.id"

@@ -64,7 +64,7 @@ func (t *Tenant) ReportsArrivedBy(cutoff time.Time, page Page) (List[AgedReport]
 	q := t.artifacts(storedReports, `, EXISTS (SELECT `+naming+` AND evidence_snapshots.held) AS snapshot_held,
 		ARRAY(SELECT p.id FROM evidence_snapshot_reports named JOIN review_packs p USING (evidence_snapshot_id)
 			WHERE named.stored_report_id = stored_reports.id AND p.file_path IS NOT NULL AND (p.options->>'include_pii')::boolean
-			AND stored_reports.id <> ALL (p.left_out_report_ids) ORDER BY p.id) AS copies_in`).
+			AND NOT p.left_out_report_ids @> to_jsonb(stored_reports.id) ORDER BY p.id) AS copies_in`).
 		Where("stored_reports.created_at <= ? AND NOT latest AND import_status NOT IN ('queued', 'running')", cutoff).
 		Where("NOT EXISTS (SELECT " + naming + " AND NOT " + snapshotExpired + ")").
 		Where(`NOT EXISTS (SELECT FROM evidence_snapshot_reports named JOIN review_packs p USING (evidence_snapshot_id)

@@ -76,10 +76,13 @@ func unconfined(cause error) error {
 		"NOSUPERUSER NOBYPASSRLS, or let this user create or join the role %s, which must have neither", cause, requestRole)
 }
 
+const confineSQL = `SELECT set_config('holdfast.system', '', true), set_config('holdfast.workspace_id', $1::bigint::text, true),
+	CASE WHEN $2 <> '' THEN set_config('role', $2, true) END`
+
 // confine limits the rest of the transaction to one workspace.
 func (db *DB) confine(tx *gorm.DB, workspaceID int64) error {
-	return tx.Exec(`SELECT set_config('holdfast.system', '', true), set_config('holdfast.workspace_id', ?::bigint::text, true),
-		CASE WHEN ? <> '' THEN set_config('role', ?, true) END`, workspaceID, db.role, db.role).Error
+	_, err := tx.Statement.ConnPool.ExecContext(tx.Statement.Context, confineSQL, workspaceID, db.role)
+	return err
 }
 
 // unconfinedTx runs fn with every workspace in sight.

@@ -40,6 +40,13 @@ var errUnjudged = errors.New("store: the use case checked no capability")
 // workspace and is entitled to its environment. Anyone else gets the 404.
 // It fails closed: fn's work is rolled back unless fn checked a capability.
 func (db *DB) Enter(ctx context.Context, call access.Call, lock Lock, fn func(*Scope) error) error {
+	if lock != NoLock {
+		leave, err := db.turnstile.pass(ctx, call)
+		defer leave()
+		if err != nil {
+			return err
+		}
+	}
 	var refusal error
 	err := db.transactOnce(ctx, func(tx *gorm.DB) error {
 		row := tx.Statement.ConnPool.QueryRowContext(ctx, enterSQL, db.enterArgs(call, lock)...)

@@ -59,9 +59,7 @@ type Tenant struct {
 }
 
 // Person is the actor, as records name them.
-func (t *Tenant) Person() access.Person {
-	return access.Person{UserID: t.Actor.UserID, Subject: t.Actor.Subject, Name: t.Actor.Name}
-}
+func (t *Tenant) Person() access.Person { return t.Actor.Person() }
 
 // Context is the transaction's context.
 func (t *Tenant) Context() context.Context { return t.tx.Statement.Context }

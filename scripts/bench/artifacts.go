@@ -2,14 +2,17 @@ package main
 
 import (
 	"bytes"
-	"context"
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
 	"io"
 	mathrand "math/rand/v2"
 	"net/http"
+	"path"
 	"slices"
+	"strconv"
+
+	vegeta "github.com/tsenart/vegeta/v12/lib"
 
 	"github.com/holdfast-api/holdfast/pkg/client"
 )
@@ -26,11 +29,18 @@ func (r *rig) publishedPack(env client.Environment) client.ReviewPack {
 }
 
 func packDetailFlatOut(r *rig) []row {
-	p := r.publishedPack(r.workspace(1))
-	r.fillPacks(scaled(1000))
-	return r.againstFloor("detail", "Pack detail with its contract, flat out", 0.45, r.target(http.MethodGet, p.Links["self"], ""),
-		func(ctx context.Context) ([]byte, error) {
-			rows, err := r.pool.Query(ctx, `SELECT * FROM review_packs WHERE id = $1`, p.ID)
+	const packs = 1000
+	env := r.workspace(1)
+	r.publishedPack(env)
+	r.fillPacks(packs)
+	var targets []vegeta.Target
+	for id := range packs {
+		targets = append(targets, r.target(http.MethodGet, fmt.Sprint(env.Links["review_packs"], "/", id+1), ""))
+	}
+	return r.againstFloor("detail", "Pack detail with its contract, flat out", 0.45, targets,
+		func(req *http.Request) ([]byte, error) {
+			id, _ := strconv.Atoi(path.Base(req.URL.Path))
+			rows, err := r.pool.Query(req.Context(), `SELECT * FROM review_packs WHERE id = $1`, id)
 			if err != nil {
 				return nil, err
 			}

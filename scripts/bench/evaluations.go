@@ -130,8 +130,8 @@ func evaluationsFlatOut(r *rig) []row {
 	env, target := r.governed(1)
 	var reasons, actor string
 	check(r.pool.QueryRow(r.ctx, `SELECT reasons::text, actor::text FROM governance_evaluations`).Scan(&reasons, &actor))
-	return r.againstFloor("evaluate", "Evaluations, flat out", 0.9, target, func(ctx context.Context) ([]byte, error) {
-		_, err := r.pool.Exec(ctx, `INSERT INTO governance_evaluations
+	return r.againstFloor("evaluate", "Evaluations, flat out", 0.9, []vegeta.Target{target}, func(req *http.Request) ([]byte, error) {
+		_, err := r.pool.Exec(req.Context(), `INSERT INTO governance_evaluations
 			VALUES (DEFAULT, $1, $2, now(), 'WARN', 'change', 'w1', 'approved', 'deployed', $3, $4, '', false, $5)`, env.WorkspaceID, env.ID, input, reasons, actor)
 		return nil, err
 	})

@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -62,22 +63,24 @@ func drive(ctx context.Context, l load) (o outcome) {
 }
 
 // againstFloor runs a bare handler and the product in turn, three times each, and reports the median of the ratios.
-func (r *rig) againstFloor(name, what string, least float64, product vegeta.Target, statement func(context.Context) ([]byte, error)) []row {
+func (r *rig) againstFloor(name, what string, least float64, product []vegeta.Target, statement func(*http.Request) ([]byte, error)) []row {
 	floor := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
 		_, _ = io.Copy(io.Discard, req.Body)
-		answer, err := statement(req.Context())
+		answer, err := statement(req)
 		if err != nil {
 			w.WriteHeader(http.StatusInternalServerError)
 		}
 		_, _ = w.Write(answer)
 	}))
 	defer floor.Close()
-	bare := product
-	bare.URL = floor.URL
+	bare := slices.Clone(product)
+	for i := range bare {
+		bare[i].URL = strings.Replace(bare[i].URL, r.url, floor.URL, 1)
+	}
 
 	failed := 0
-	perSecond := func(target vegeta.Target, d time.Duration) float64 {
-		o := drive(r.ctx, load{targets: []vegeta.Target{target}, duration: scaled(d)})
+	perSecond := func(targets []vegeta.Target, d time.Duration) float64 {
+		o := drive(r.ctx, load{targets: targets, duration: scaled(d)})
 		failed += o.failed
 		return o.Throughput
 	}

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/holdfast-api/holdfast/internal/domain/access"
 	"github.com/holdfast-api/holdfast/internal/domain/artifact"
 )
 
@@ -31,6 +32,11 @@ type Actor struct {
 	Issuer  string    `json:"issuer,omitempty"`
 	Subject string    `json:"subject"`
 	Name    string    `json:"name,omitempty"`
+}
+
+// Person is the actor, as records name them.
+func (a Actor) Person() access.Person {
+	return access.Person{UserID: a.UserID, Subject: a.Subject, Name: a.Name}
 }
 
 // Target is the record that was acted on.

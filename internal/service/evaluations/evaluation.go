@@ -9,6 +9,7 @@ import (
 
 	"github.com/holdfast-api/holdfast/internal/domain/access"
 	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/domain/fault"
 	"github.com/holdfast-api/holdfast/internal/domain/governance"
 	"github.com/holdfast-api/holdfast/internal/rules"
 	"github.com/holdfast-api/holdfast/internal/service"
@@ -53,6 +54,9 @@ func (svc Service) Evaluate(ctx context.Context, call access.Call, e *store.Eval
 	if e.Input == nil {
 		e.Input = json.RawMessage(`{}`)
 	}
+	if seen, done, err := svc.evaluateQuickly(ctx, call, e); done || err != nil {
+		return seen, err
+	}
 	return service.Enter(ctx, svc.Core, call, store.NoLock, func(s *store.Scope) (*store.Evaluation, error) {
 		if err := s.Permit(access.EvaluationCreate); err != nil {
 			return nil, err
@@ -66,6 +70,26 @@ func (svc Service) Evaluate(ctx context.Context, call access.Call, e *store.Eval
 		}
 		return e, record(s.Tenant, e)
 	})
+}
+
+// evaluateQuickly shares its round trips and its commit with other requests. It leaves to a transaction
+// of its own whatever needs more: rules that must be loaded, an idempotency key, or an override's audit event.
+func (svc Service) evaluateQuickly(ctx context.Context, call access.Call, e *store.Evaluation) (_ Seen, done bool, err error) {
+	if store.UnderOnce(ctx) || e.OverrideReason != "" {
+		return Seen{}, false, nil
+	}
+	pass, err := svc.DB.Admit(ctx, call, 0)
+	if err != nil {
+		return Seen{}, false, err
+	}
+	book, loaded := svc.books.current(pass.View)
+	if err := fault.First(pass.Rights.Require(access.EvaluationCreate), pass.Rights.Writable()); err != nil || !loaded {
+		return Seen{}, false, err
+	}
+	if err := answer(ctx, pass.View, pass.Actor, book.covering(pass.View, e.EntityType), e); err != nil {
+		return Seen{}, false, err
+	}
+	return Seen{Value: e, View: pass.View}, true, svc.DB.CommitEvaluation(ctx, pass, e)
 }
 
 // answer fills in the evaluation's reasons and decision.

@@ -2,6 +2,7 @@
 package packs
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"time"
@@ -47,6 +48,16 @@ func New(core *service.Core) Service {
 // List lists packs.
 func (svc Service) List(ctx context.Context, call access.Call, want store.PackFilter, page store.Page) (service.Seen[store.List[store.ReviewPack]], error) {
 	return service.ListUnder(ctx, svc.Core, call, (*store.Tenant).Review, want.ReviewID, (*store.Tenant).Packs, want, page, access.ReviewPackView)
+}
+
+// Get reads one pack. Pages poll for it, so it takes a single round trip.
+func (svc Service) Get(ctx context.Context, call access.Call, id int64) (seen service.Seen[*store.ReviewPack], err error) {
+	pass, err := svc.DB.Admit(ctx, call, cmp.Or(id, -1))
+	if err != nil {
+		return seen, err
+	}
+	seen.Value, seen.View = pass.Pack, pass.View
+	return seen, pass.Rights.Require(access.ReviewPackView)
 }
 
 // Await reads a pack, waiting up to wait for its build to end.
