@@ -4086,6 +4086,8 @@ components:
       description: A plain date (`2027-03-31`, in UTC) or an RFC 3339 time.
       type: string
       maxLength: 40
+    # In OpenAPI 3.0.3, `nullable` beside a reference does not let null through the referenced schema. `anyOf` with this does.
+    Nothing: {type: object, nullable: true, enum: [null], x-go-type: 'struct{}', description: 'Null, and nothing else.'}
     JSONObject:
       description: Any JSON object. Numbers are kept exactly.
       type: object
@@ -4245,7 +4247,7 @@ components:
           description: Each action that cannot run now, with the code that its endpoint would give.
           type: object
           additionalProperties: {$ref: '#/components/schemas/Explanation'}
-        next: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/NextAction'}]}
+        next: {type: object, nullable: true, x-go-type: NextAction, anyOf: [{$ref: '#/components/schemas/NextAction'}, {$ref: '#/components/schemas/Nothing'}]}
     Explanation:
       type: object
       required: [code, message]
@@ -4303,7 +4305,7 @@ components:
       properties:
         holds: {type: array, items: {$ref: '#/components/schemas/Hold'}}
         environment_holds: {type: array, items: {$ref: '#/components/schemas/Hold'}}
-        deletion_request: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/DeletionRequestDetails'}]}
+        deletion_request: {type: object, nullable: true, x-go-type: DeletionRequestDetails, anyOf: [{$ref: '#/components/schemas/DeletionRequestDetails'}, {$ref: '#/components/schemas/Nothing'}]}
         fingerprint: {type: string}
         previous_fingerprint: {type: string}
         sha256: {type: string, description: Of the bytes that a download gives.}
@@ -4445,7 +4447,7 @@ components:
         slug: {type: string}
         name: {type: string}
         on_hold: {type: boolean}
-        hardening: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/JSONObject'}]}
+        hardening: {type: object, nullable: true, x-go-type: JSONObject, anyOf: [{$ref: '#/components/schemas/JSONObject'}, {$ref: '#/components/schemas/Nothing'}]}
         hardening_updated_at: {type: string, format: date-time, nullable: true}
         created_at: {type: string, format: date-time}
         diagnostics: {$ref: '#/components/schemas/EnvironmentDiagnostics'}
@@ -4513,7 +4515,7 @@ components:
         scanned_at: {type: string, format: date-time, nullable: true}
         import: {$ref: '#/components/schemas/ReportImport'}
         created_at: {type: string, format: date-time}
-        deletion_request: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/DeletionRequest'}]}
+        deletion_request: {type: object, nullable: true, x-go-type: DeletionRequest, anyOf: [{$ref: '#/components/schemas/DeletionRequest'}, {$ref: '#/components/schemas/Nothing'}]}
         artifact: {$ref: '#/components/schemas/Artifact'}
         diagnostics: {$ref: '#/components/schemas/ArtifactDiagnostics'}
         links: {$ref: '#/components/schemas/Links'}
@@ -4669,7 +4671,7 @@ components:
         review_due_at: {type: string, format: date-time, nullable: true}
         requested_expires_at: {type: string, format: date-time, nullable: true, description: The end date that awaits approval.}
         created_at: {type: string, format: date-time}
-        deletion_request: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/DeletionRequest'}]}
+        deletion_request: {type: object, nullable: true, x-go-type: DeletionRequest, anyOf: [{$ref: '#/components/schemas/DeletionRequest'}, {$ref: '#/components/schemas/Nothing'}]}
         artifact: {$ref: '#/components/schemas/Artifact'}
         diagnostics: {$ref: '#/components/schemas/ArtifactDiagnostics'}
         links: {$ref: '#/components/schemas/Links'}
@@ -4732,7 +4734,7 @@ components:
         decided_at: {type: string, format: date-time}
         expires_at: {type: string, format: date-time, description: The end date that was asked for or decided on.}
         review_due_at: {type: string, format: date-time, nullable: true}
-        deletion_request: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/DeletionRequest'}]}
+        deletion_request: {type: object, nullable: true, x-go-type: DeletionRequest, anyOf: [{$ref: '#/components/schemas/DeletionRequest'}, {$ref: '#/components/schemas/Nothing'}]}
         artifact: {$ref: '#/components/schemas/Artifact'}
         diagnostics: {$ref: '#/components/schemas/ArtifactDiagnostics'}
         links: {$ref: '#/components/schemas/Links'}
@@ -4854,7 +4856,7 @@ components:
         summary: {$ref: '#/components/schemas/EvidenceSummary'}
         generated_at: {type: string, format: date-time}
         expires_at: {type: string, format: date-time}
-        deletion_request: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/DeletionRequest'}]}
+        deletion_request: {type: object, nullable: true, x-go-type: DeletionRequest, anyOf: [{$ref: '#/components/schemas/DeletionRequest'}, {$ref: '#/components/schemas/Nothing'}]}
         artifact: {$ref: '#/components/schemas/Artifact'}
         diagnostics: {$ref: '#/components/schemas/ArtifactDiagnostics'}
         links: {$ref: '#/components/schemas/Links'}
@@ -4930,7 +4932,7 @@ components:
         archived_at: {type: string, format: date-time, nullable: true}
         warnings: {type: array, items: {$ref: '#/components/schemas/EvidenceWarning'}}
         evidence_snapshot: {$ref: '#/components/schemas/EvidenceSnapshot'}
-        current_pack: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/ReviewPack'}]}
+        current_pack: {type: object, nullable: true, x-go-type: ReviewPack, anyOf: [{$ref: '#/components/schemas/ReviewPack'}, {$ref: '#/components/schemas/Nothing'}]}
         links: {$ref: '#/components/schemas/Links'}
       example:
         id: 4
@@ -5053,8 +5055,8 @@ components:
       required: [environment, review, review_pack]
       properties:
         environment: {$ref: '#/components/schemas/EnvironmentReference'}
-        review: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/Review'}]}
-        review_pack: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/ReviewPack'}]}
+        review: {type: object, nullable: true, x-go-type: Review, anyOf: [{$ref: '#/components/schemas/Review'}, {$ref: '#/components/schemas/Nothing'}]}
+        review_pack: {type: object, nullable: true, x-go-type: ReviewPack, anyOf: [{$ref: '#/components/schemas/ReviewPack'}, {$ref: '#/components/schemas/Nothing'}]}
     EnvironmentReference:
       type: object
       required: [id, slug, name, links]
@@ -5089,7 +5091,7 @@ components:
         created_at: {type: string, format: date-time}
         generated_at: {type: string, format: date-time, nullable: true}
         expires_at: {type: string, format: date-time, nullable: true}
-        deletion_request: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/DeletionRequest'}]}
+        deletion_request: {type: object, nullable: true, x-go-type: DeletionRequest, anyOf: [{$ref: '#/components/schemas/DeletionRequest'}, {$ref: '#/components/schemas/Nothing'}]}
         artifact: {$ref: '#/components/schemas/Artifact'}
         diagnostics: {$ref: '#/components/schemas/ArtifactDiagnostics'}
         links: {$ref: '#/components/schemas/Links'}
@@ -5565,6 +5567,7 @@ components:
         properties:
           op: {type: string, enum: [add, remove, replace]}
           path: {type: string}
+          value: {description: Any JSON value. A removal has none.}
     PolicyDiff:
       type: object
       required: [from_version_id, to_version_id, patch]
@@ -5710,7 +5713,7 @@ components:
         status: {$ref: '#/components/schemas/RestoreStatus'}
         reason: {type: string, nullable: true}
         created_by: {$ref: '#/components/schemas/Person'}
-        executed_by: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/Person'}]}
+        executed_by: {type: object, nullable: true, x-go-type: Person, anyOf: [{$ref: '#/components/schemas/Person'}, {$ref: '#/components/schemas/Nothing'}]}
         created_at: {type: string, format: date-time}
         executed_at: {type: string, format: date-time, nullable: true}
         completed_at: {type: string, format: date-time, nullable: true}
@@ -5849,7 +5852,7 @@ components:
         workspace_id: {type: integer, format: int64}
         managed_environment_id: {type: integer, format: int64}
         record_id: {type: integer, format: int64, description: The record that the run works on. See `links.artifact`.}
-        initiated_by: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/Person'}]}
+        initiated_by: {type: object, nullable: true, x-go-type: Person, anyOf: [{$ref: '#/components/schemas/Person'}, {$ref: '#/components/schemas/Nothing'}]}
         created_at: {type: string, format: date-time}
         started_at: {type: string, format: date-time, nullable: true}
         completed_at: {type: string, format: date-time, nullable: true}
@@ -6046,13 +6049,13 @@ components:
         managed_environment_id: {type: integer, format: int64, nullable: true}
         actor: {$ref: '#/components/schemas/AuditActor'}
         target: {$ref: '#/components/schemas/AuditTarget'}
-        artifact: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/ArtifactReference'}]}
+        artifact: {type: object, nullable: true, x-go-type: ArtifactReference, anyOf: [{$ref: '#/components/schemas/ArtifactReference'}, {$ref: '#/components/schemas/Nothing'}]}
         source_surface: {type: string}
         request_id: {type: string, nullable: true}
         reason: {type: string, nullable: true}
-        before: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/AuditState'}]}
-        after: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/AuditState'}]}
-        details: {type: object, nullable: true, allOf: [{$ref: '#/components/schemas/AuditState'}]}
+        before: {type: object, nullable: true, x-go-type: AuditState, anyOf: [{$ref: '#/components/schemas/AuditState'}, {$ref: '#/components/schemas/Nothing'}]}
+        after: {type: object, nullable: true, x-go-type: AuditState, anyOf: [{$ref: '#/components/schemas/AuditState'}, {$ref: '#/components/schemas/Nothing'}]}
+        details: {type: object, nullable: true, x-go-type: AuditState, anyOf: [{$ref: '#/components/schemas/AuditState'}, {$ref: '#/components/schemas/Nothing'}]}
         leaf_hash: {type: string, description: The event's RFC 6962 leaf hash in hex.}
         links: {$ref: '#/components/schemas/Links'}
       example:

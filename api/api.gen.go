@@ -1736,6 +1736,9 @@ type NextAction struct {
 // NextCursor Pass it as `cursor` for the next page. Null on the last page.
 type NextCursor = string
 
+// Nothing Null, and nothing else.
+type Nothing = struct{}
+
 // OperationOutcome defines model for OperationOutcome.
 type OperationOutcome string
 

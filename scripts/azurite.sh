@@ -4,6 +4,7 @@
 #   scripts/azurite.sh [GO-TEST-FLAG...]
 set -euo pipefail
 cd "$(dirname "$0")/.."
+. scripts/lib/scratch.sh
 
 version=3.35.0 # later ones need a newer Node.js than 20
 dir=$PWD/.ci/bin/azurite-$version
@@ -11,25 +12,16 @@ azurite=$dir/node_modules/.bin/azurite-blob
 [ -x "$azurite" ] ||
   npm install --prefix "$dir" --ignore-scripts --no-audit --no-fund --loglevel error "azurite@$version" >&2
 
-work=$(mktemp -d)
-pid=
-trap '[ -z "$pid" ] || { kill "$pid" 2>/dev/null && wait "$pid"; } || true; rm -rf "$work"' EXIT
-
 # The caller's own settings must not point the tests at a real account.
 for setting in $(compgen -e AZURE || true); do unset "$setting"; done
 AZURE_STORAGE_KEY=$(head -c 32 /dev/urandom | base64)
 export AZURE_STORAGE_ACCOUNT=holdfast AZURE_STORAGE_KEY
 
 # The Go SDK asks for a newer version of the API than Azurite knows.
-AZURITE_ACCOUNTS=$AZURE_STORAGE_ACCOUNT:$AZURE_STORAGE_KEY "$azurite" --blobHost 127.0.0.1 --blobPort 0 \
-  --location "$work" --disableTelemetry --skipApiVersionCheck --silent >"$work/log" 2>&1 &
-pid=$!
-for _ in $(seq 300); do
-  address=$(sed -n 's|.*successfully listens on http://||p' "$work/log")
-  if [ -n "$address" ] || ! kill -0 "$pid" 2>/dev/null; then break; fi
-  sleep 0.2
-done
-[ -n "$address" ] || { echo "azurite.sh: Azurite did not start: $(cat "$work/log")" >&2; exit 1; }
+AZURITE_ACCOUNTS=$AZURE_STORAGE_ACCOUNT:$AZURE_STORAGE_KEY launch Azurite "$work/log" "$azurite" \
+  --blobHost 127.0.0.1 --blobPort 0 --location "$work" --disableTelemetry --skipApiVersionCheck --silent
+await grep -q 'successfully listens' "$work/log"
+address=$(sed -n 's|.*successfully listens on http://||p' "$work/log")
 
 # Holdfast makes no container, so make one with a request signed by the shared key.
 date=$(LC_ALL=C date -u '+%a, %d %b %Y %H:%M:%S GMT') api=2025-01-05 container=$AZURE_STORAGE_ACCOUNT/evidence

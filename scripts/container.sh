@@ -4,13 +4,12 @@
 set -euo pipefail
 
 root=$(cd "$(dirname "$0")/.." && pwd)
-HOLDFAST_BIN=unused # the Dockerfile's command builds the binary
-# shellcheck source=scripts/server.sh
-. "$root/scripts/server.sh"
-for setting in $(compgen -e PG || true) POSTGRES_PASSWORD; do unset "$setting"; done
+# shellcheck source=scripts/lib/scratch.sh
+. "$root/scripts/lib/scratch.sh"
+# shellcheck source=scripts/lib/postgres.sh
+. "$root/scripts/lib/postgres.sh"
+unset POSTGRES_PASSWORD
 cd "$work"
-
-step() { printf '\n== %s\n' "$*"; }
 
 # instruction NAME prints the arguments of each such line of the Dockerfile.
 instruction() { sed -n "s/^$1 //p" "$root/Dockerfile"; }
@@ -22,15 +21,6 @@ compose() { jq -er "$1" compose.json; }
 holds() {
   compose "$2" >/dev/null || fail "it is not so that $1"
   echo "$1"
-}
-
-# await WHAT LOG COMMAND...
-await() {
-  for _ in $(seq 300); do
-    if "${@:3}" >/dev/null 2>&1; then return 0; fi
-    sleep 0.2
-  done
-  fail "$1 did not start: $(cat "$2")"
 }
 
 step "Load the compose file"
@@ -61,7 +51,6 @@ step "Lay out the image's files"
 user=$(instruction USER)
 [[ $user =~ ^[1-9][0-9]*:[1-9][0-9]*$ ]] || fail "USER is '$user', not the ids of an unprivileged user"
 image=$work/image unprivileged=()
-chmod 755 "$work"
 [ "$(id -u)" != 0 ] || unprivileged=(setpriv --reuid "${user%:*}" --regid "${user#*:}" --clear-groups --no-new-privs)
 while read -r -a copy; do
   from=${copy[-2]} to=$image${copy[-1]}
@@ -76,21 +65,11 @@ if ldd "$binary" >/dev/null 2>&1; then fail "the binary is not static"; fi
 echo "the binary is static"
 
 step "Start PostgreSQL as the compose file sets it up"
-initdb=$(command -v initdb || printf '%s\n' /usr/lib/postgresql/*/bin/initdb | sort -V | tail -n 1)
-bin=$(dirname "$(readlink -f "$initdb")") as_postgres=()
-mkdir postgres
-compose .services.postgres.environment.POSTGRES_PASSWORD >postgres/password
-if [ "$(id -u)" = 0 ]; then
-  chown -R nobody postgres
-  as_postgres=(setpriv --reuid nobody --regid "$(id -g nobody)" --clear-groups)
-fi
-role=$(compose .services.postgres.environment.POSTGRES_USER)
-"${as_postgres[@]}" "$bin/initdb" -D postgres/data -U "$role" --pwfile postgres/password -A scram-sha-256 -E UTF8 --no-locale --no-sync >/dev/null
-"${as_postgres[@]}" "$bin/postgres" -D postgres/data -k "$work/postgres" -c listen_addresses= >postgres.log 2>&1 &
+setting() { compose ".services.postgres.environment.POSTGRES_$1"; }
+start_postgres postgres "$(setting USER)" "$(setting PASSWORD)"
 postgres=$!
-started+=("$postgres")
-await PostgreSQL postgres.log "$bin/pg_isready" -h "$work/postgres"
-PGPASSWORD=$(cat postgres/password) "$bin/createdb" -h "$work/postgres" -U "$role" "$(compose .services.postgres.environment.POSTGRES_DB)"
+chmod 755 "$PGHOST" # the server has a user of its own
+createdb "$(setting DB)"
 
 step "Run the start command and the health check"
 # The image's and the compose file's variables, and no others. Only the paths and the two addresses differ.
@@ -103,11 +82,10 @@ inside=("${unprivileged[@]}" env -i "${variables[@]}" "TMPDIR=$image/tmp" HOLDFA
 mapfile -t start < <({ instruction ENTRYPOINT; instruction CMD; } | jq -r '.[]')
 mapfile -t healthcheck < <(instruction "HEALTHCHECK .*CMD" | jq -r '.[]')
 
-"${inside[@]}" "${start[@]}" >server.out 2>server.log &
+launch "${start[*]}" server.log "${inside[@]}" "${start[@]}"
 server=$!
-started=("$server" "$postgres") # PostgreSQL stops only once its clients have
-await "${start[*]}" server.log grep -q '^Holdfast is listening' server.out
-base=$(sed -n 's/^Holdfast is listening on //p' server.out)
+await grep -q '^Holdfast is listening' server.log
+base=$(sed -n 's/^Holdfast is listening on //p' server.log)
 inside+=("HOLDFAST_LISTEN=:${base##*:}")
 "${inside[@]}" "${healthcheck[@]}"
 

@@ -4,12 +4,9 @@
 set -euo pipefail
 
 root=$(cd "$(dirname "$0")/.." && pwd)
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
+# shellcheck source=scripts/lib/scratch.sh
+. "$root/scripts/lib/scratch.sh"
 cd "$work"
-
-step() { printf '\n== %s\n' "$*"; }
-fail() { echo "install-check.sh: $*" >&2; exit 1; }
 
 # tour BINARY runs the tour that the archive carries.
 tour() {

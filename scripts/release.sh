@@ -21,12 +21,13 @@ archives=()
 for target in "${targets[@]}"; do
   os=${target%/*} arch=${target#*/}
   name=holdfast_${version}_${os}_$arch
-  mkdir -p "$name/scripts"
+  mkdir -p "$name/scripts/lib"
   # The flags are the Dockerfile's, so the two share a build cache.
   CGO_ENABLED=0 GOOS=$os GOARCH=$arch go -C "$root" build -trimpath -ldflags "-s -w -X main.version=$version" \
     -o "$work/$name/" ./cmd/holdfast
   cp -R "$root"/{README.md,openapi.yaml,docs} "$name"
-  cp "$root"/scripts/{tour,server}.sh "$name/scripts"
+  cp "$root/scripts/tour.sh" "$name/scripts"
+  cp "$root"/scripts/lib/{scratch,server}.sh "$name/scripts/lib"
   if [ "$os" = windows ]; then
     archive=$name.zip
     zip -qrX "$archive" "$name"

@@ -9,10 +9,9 @@ set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 file=${1:-$root/docs/samples/findings.csv}
 [ -r "$file" ] || { echo "tour: cannot read $file" >&2; exit 2; }
-# shellcheck source=scripts/server.sh
-. "$root/scripts/server.sh"
+# shellcheck source=scripts/lib/server.sh
+. "$root/scripts/lib/server.sh"
 
-step() { printf '\n== %s\n' "$*"; }
 sha256() { if command -v sha256sum >/dev/null; then sha256sum; else shasum -a 256; fi <"$1" | cut -d' ' -f1; }
 
 # expect WHAT GOT WANTED

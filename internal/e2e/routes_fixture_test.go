@@ -120,7 +120,7 @@ func (e endpoint) example(ids records) any {
 		}
 	}
 	if e.OperationID == "reportRestoreResults" {
-		body["results"] = []object{{"policy_id": ids["policies"], "outcome": "succeeded"}}
+		body["results"] = []any{object{"policy_id": ids["policies"], "outcome": "succeeded"}}
 	}
 	return body
 }

@@ -1,5 +1,8 @@
 // Package testdb gives tests real PostgreSQL databases. A test binary starts one
 // private server, and each test clones a migrated template in it.
+//
+// HOLDFAST_TEST_DATABASE_URL replaces that server with a throwaway one, for one test
+// binary. It must log in as the superuser "postgres". Nothing is cleaned up there.
 package testdb
 
 import (
@@ -52,6 +55,9 @@ func Run(m *testing.M) int {
 
 func run(m *testing.M) (code int, err error) {
 	ctx := context.Background()
+	if given := os.Getenv("HOLDFAST_TEST_DATABASE_URL"); given != "" {
+		return runOn(ctx, given, m)
+	}
 	dir, err := os.MkdirTemp("", "holdfast-test-")
 	if err != nil {
 		return 0, err
@@ -64,7 +70,11 @@ func run(m *testing.M) (code int, err error) {
 		return 0, err
 	}
 	defer func() { err = errors.Join(err, server.Stop()) }()
-	if admin, err = url.Parse(server.URL()); err != nil {
+	return runOn(ctx, server.URL(), m)
+}
+
+func runOn(ctx context.Context, server string, m *testing.M) (code int, err error) {
+	if admin, err = url.Parse(server); err != nil {
 		return 0, err
 	}
 	if err := makeTemplate(ctx); err != nil {
@@ -82,7 +92,11 @@ func makeTemplate(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(db.Migrate(ctx), db.Close())
+	if err := errors.Join(db.Migrate(ctx), db.Close()); err != nil {
+		return err
+	}
+	// A pooler keeps its connections, and a database that has any cannot be cloned.
+	return execute(ctx, "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '"+template+"'")
 }
 
 func execute(ctx context.Context, statements ...string) error {

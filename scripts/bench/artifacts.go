@@ -15,22 +15,23 @@ import (
 	vegeta "github.com/tsenart/vegeta/v12/lib"
 
 	"github.com/holdfast-api/holdfast/pkg/client"
+	"github.com/holdfast-api/holdfast/scripts/internal/rig"
 )
 
 // publishedPack makes a pack of a published review.
-func (r *rig) publishedPack(env client.Environment) client.ReviewPack {
-	review := post[client.Review](r, env.Links["reviews"], `{"title": "Review"}`)
-	post[client.Review](r, review.Links["self"]+"/publish", "")
-	p := post[client.ReviewPack](r, env.Links["review_packs"]+"?wait=300", fmt.Sprintf(`{"review_id": %d}`, review.ID))
+func (r bench) publishedPack(env client.Environment) client.ReviewPack {
+	review := rig.Post[client.Review](r.Rig, env.Links["reviews"], `{"title": "Review"}`)
+	rig.Post[client.Review](r.Rig, review.Links["self"]+"/publish", "")
+	p := rig.Post[client.ReviewPack](r.Rig, env.Links["review_packs"]+"?wait=300", fmt.Sprintf(`{"review_id": %d}`, review.ID))
 	if p.Status != client.ReviewPackStatusReady {
-		check(fmt.Errorf("the pack is %s", p.Status))
+		rig.Check(fmt.Errorf("the pack is %s", p.Status))
 	}
 	return p
 }
 
-func packDetailFlatOut(r *rig) []row {
+func packDetailFlatOut(r bench) []row {
 	const packs = 1000
-	env := r.workspace(1)
+	env := r.Workspace(1)
 	r.publishedPack(env)
 	r.fillPacks(packs)
 	var targets []vegeta.Target
@@ -40,7 +41,7 @@ func packDetailFlatOut(r *rig) []row {
 	return r.againstFloor("detail", "Pack detail with its contract, flat out", 0.45, targets,
 		func(req *http.Request) ([]byte, error) {
 			id, _ := strconv.Atoi(path.Base(req.URL.Path))
-			rows, err := r.pool.Query(req.Context(), `SELECT * FROM review_packs WHERE id = $1`, id)
+			rows, err := r.Pool.Query(req.Context(), `SELECT * FROM review_packs WHERE id = $1`, id)
 			if err != nil {
 				return nil, err
 			}
@@ -54,21 +55,21 @@ func packDetailFlatOut(r *rig) []row {
 }
 
 // fillPacks copies the first pack until there are this many.
-func (r *rig) fillPacks(total int) {
+func (r bench) fillPacks(total int) {
 	const columns = `workspace_id, managed_environment_id, created_at, evidence_snapshot_id, review_id, review_revision, created_by,
 		left_out_report_ids, asked_by_publisher, request_order, status, summary, options, file_size, sha256, generated_at, expires_at`
-	r.exec(`INSERT INTO review_packs (fingerprint, `+columns+`) SELECT encode(sha256(n::text::bytea), 'hex'), `+columns+`
-		FROM (SELECT * FROM review_packs ORDER BY id LIMIT 1) model, generate_series($1::int + 1, $2::int) n`, r.count("review_packs"), total)
+	r.Exec(`INSERT INTO review_packs (fingerprint, `+columns+`) SELECT encode(sha256(n::text::bytea), 'hex'), `+columns+`
+		FROM (SELECT * FROM review_packs ORDER BY id LIMIT 1) model, generate_series($1::int + 1, $2::int) n`, r.Count("review_packs"), total)
 	r.settle()
 }
 
-func paging(r *rig) []row {
-	env := r.workspace(1)
+func paging(r bench) []row {
+	env := r.Workspace(1)
 	r.publishedPack(env)
 	// Taken while there are 51 rows, this cursor goes on pointing to the oldest 50.
 	r.fillPacks(51)
 	first := env.Links["review_packs"]
-	last := first + "?cursor=" + *call[client.ReviewPackList](r, http.MethodGet, first+"?limit=1", nil).NextCursor
+	last := first + "?cursor=" + *rig.Call[client.ReviewPackList](r.Rig, http.MethodGet, first+"?limit=1", nil).NextCursor
 
 	var medians []float64
 	for _, total := range []int{100_000, 1_000_000} {
@@ -76,9 +77,7 @@ func paging(r *rig) []row {
 		var times [2][]float64
 		for i := range 2 * scaled(300) {
 			times[i%2] = append(times[i%2], timed(func() {
-				page := r.send(http.MethodGet, []string{first, last}[i%2], nil)
-				must(io.Copy(io.Discard, page))
-				check(page.Close())
+				r.Copy(io.Discard, http.MethodGet, []string{first, last}[i%2], nil)
 			}).Seconds()*1000)
 		}
 		for _, of := range times {
@@ -93,23 +92,19 @@ func paging(r *rig) []row {
 	}}
 }
 
-func largeFile(r *rig) []row {
-	env := r.workspace(1)
-	r.restart()
+func largeFile(r bench) []row {
+	env := r.Workspace(1)
+	r.Restart()
 	var (
 		p    client.ReviewPack
 		hash = sha256.New()
 	)
 	noise := io.LimitReader(mathrand.NewChaCha8([32]byte{}), scaled(int64(500<<20))) // so that the pack is as large
 	upload := timed(func() {
-		call[client.StoredReport](r, http.MethodPost, env.Links["stored_reports"]+"?report_type=large", noise)
+		rig.Call[client.StoredReport](r.Rig, http.MethodPost, env.Links["stored_reports"]+"?report_type=large", noise)
 	})
 	build := timed(func() { p = r.publishedPack(env) })
-	download := timed(func() {
-		content := r.send(http.MethodGet, p.Links["download"], nil)
-		must(io.Copy(hash, content))
-		check(content.Close())
-	})
+	download := timed(func() { r.Copy(hash, http.MethodGet, p.Links["download"], nil) })
 	peak := r.peakMiB()
 	return []row{{
 		"Upload, pack and download of 500 MiB", "server under 150 MiB",

@@ -13,6 +13,7 @@ import (
 	vegeta "github.com/tsenart/vegeta/v12/lib"
 
 	"github.com/holdfast-api/holdfast/pkg/client"
+	"github.com/holdfast-api/holdfast/scripts/internal/rig"
 )
 
 const (
@@ -21,7 +22,7 @@ const (
 )
 
 // governed makes a workspace with 50 rules of five shapes. One fails, with a code that names the workspace.
-func (r *rig) governed(n int) (client.Environment, vegeta.Target) {
+func (r bench) governed(n int) (client.Environment, vegeta.Target) {
 	shapes := []string{
 		"input.risk < %d", "to != 'closed-%d' || input.approvals >= 2", "input.owner != 'team-%d'",
 		"input.window.open || from == 'emergency-%d'", "!('frozen-%d' in input.labels)",
@@ -30,32 +31,32 @@ func (r *rig) governed(n int) (client.Environment, vegeta.Target) {
 	for i := 1; i < ruleCount; i++ {
 		rules = append(rules, client.Rule{Code: fmt.Sprint("r", i), Condition: fmt.Sprintf(shapes[i%len(shapes)], n*100+i+10), Message: "No."})
 	}
-	env := r.workspace(n)
+	env := r.Workspace(n)
 	set := client.RuleSetCreate{Name: "Changes", EntityType: "change", Mode: client.RuleModeWarn, Rules: rules}
-	post[client.RuleSet](r, workspaceOf(env)+"/rule-sets", string(must(json.Marshal(set))))
+	rig.Post[client.RuleSet](r.Rig, rig.WorkspaceOf(env)+"/rule-sets", string(rig.Must(json.Marshal(set))))
 
 	question := fmt.Sprintf(`{"entity_type":"change","entity_id":"w%d","from":"approved","to":"deployed","input":%s}`, n, input)
-	post[client.Evaluation](r, env.Links["self"]+"/evaluations", question)
+	rig.Post[client.Evaluation](r.Rig, env.Links["self"]+"/evaluations", question)
 	return env, r.target(http.MethodPost, env.Links["self"]+"/evaluations", question)
 }
 
-func steadyEvaluations(r *rig) []row {
+func steadyEvaluations(r bench) []row {
 	_, target := r.governed(1)
-	o := drive(r.ctx, load{targets: []vegeta.Target{target}, rate: 500, duration: scaled(30 * time.Second)})
+	o := drive(r.Ctx, load{targets: []vegeta.Target{target}, rate: 500, duration: scaled(30 * time.Second)})
 	return []row{{
 		"500 evaluations/s, one workspace, 50 rules", "p95 under 25 ms, no errors",
 		fmt.Sprintf("%s, %d errors", o.p95(), o.failed), o.Latencies.P95 < 25*time.Millisecond && o.failed == 0,
 	}}
 }
 
-func manyWorkspaces(r *rig) []row {
+func manyWorkspaces(r bench) []row {
 	var targets []vegeta.Target
 	for n := range scaled(200) {
 		_, target := r.governed(n)
 		targets = append(targets, target)
 	}
 	const everyRow = "governance_evaluations"
-	before, third, foreign := r.count(everyRow), scaled(20*time.Second), 0
+	before, third, foreign := r.Count(everyRow), scaled(20*time.Second), 0
 
 	var cpu [4]time.Duration
 	var sampling sync.WaitGroup
@@ -66,15 +67,15 @@ func manyWorkspaces(r *rig) []row {
 			}
 		}
 	})
-	o := drive(r.ctx, load{targets: targets, rate: 2000, duration: 3 * third, each: func(result *vegeta.Result) {
+	o := drive(r.Ctx, load{targets: targets, rate: 2000, duration: 3 * third, each: func(result *vegeta.Result) {
 		asked := strings.Split(result.URL, "/")[5]
 		if bytes.Count(result.Body, []byte(`"code":`)) != 1 || !bytes.Contains(result.Body, []byte(`"only-in-`+asked+`"`)) {
 			foreign++
 		}
 	}})
 	sampling.Wait()
-	stored := r.count(everyRow) - before
-	foreign += r.count(everyRow + ` e JOIN workspaces w ON w.id = workspace_id WHERE entity_id <> slug OR reasons->0->>'code' <> 'only-in-' || slug`)
+	stored := r.Count(everyRow) - before
+	foreign += r.Count(everyRow + ` e JOIN workspaces w ON w.id = workspace_id WHERE entity_id <> slug OR reasons->0->>'code' <> 'only-in-' || slug`)
 	first, last := 100*(cpu[1]-cpu[0]).Seconds()/third.Seconds(), 100*(cpu[3]-cpu[2]).Seconds()/third.Seconds()
 
 	return []row{{
@@ -86,38 +87,38 @@ func manyWorkspaces(r *rig) []row {
 }
 
 // fillEvaluations copies the environment's first evaluation, spread evenly over the days from a date.
-func (r *rig) fillEvaluations(rows int, from time.Time, days int, decisions string) {
+func (r bench) fillEvaluations(rows int, from time.Time, days int, decisions string) {
 	for day := range days {
-		r.exec(`CALL holdfast_add_evaluation_month(date_trunc('month', $1::timestamptz AT TIME ZONE 'UTC')::date)`, from.AddDate(0, 0, day))
+		r.Exec(`CALL holdfast_add_evaluation_month(date_trunc('month', $1::timestamptz AT TIME ZONE 'UTC')::date)`, from.AddDate(0, 0, day))
 	}
-	r.exec(`INSERT INTO governance_evaluations SELECT nextval('governance_evaluation_ids'), workspace_id, managed_environment_id,
+	r.Exec(`INSERT INTO governance_evaluations SELECT nextval('governance_evaluation_ids'), workspace_id, managed_environment_id,
 		$2::timestamptz + n * ($3 * interval '24 hours' / $1::int), ($4::text[])[1 + n % cardinality($4::text[])], entity_type, 'CHG-' || n,
 		from_state, to_state, input, reasons, override_reason, own_step, actor
 		FROM (SELECT * FROM governance_evaluations ORDER BY id LIMIT 1) model, generate_series(0, $1::int - 1) n`,
 		rows, from, days, strings.Fields(decisions))
 }
 
-func readsBesideWrites(r *rig) []row {
+func readsBesideWrites(r bench) []row {
 	env, write := r.governed(1)
 	r.fillEvaluations(scaled(10_000_000), time.Now().AddDate(0, 0, -90), 89, strings.Repeat("ALLOW ", 16)+"WARN WARN WARN BLOCK")
-	r.exec(`INSERT INTO audit_events (workspace_id, sequence, leaf, hashes, managed_environment_id, action, actor_subject, occurred_at)
+	r.Exec(`INSERT INTO audit_events (workspace_id, sequence, leaf, hashes, managed_environment_id, action, actor_subject, occurred_at)
 		SELECT workspace_id, 100 + n, leaf, hashes, managed_environment_id, action, actor_subject, occurred_at
 		FROM audit_events, generate_series(1, $1) n WHERE action = 'environment.created'`, scaled(1_000_000))
 	r.settle()
 
 	var reads []vegeta.Target
 	for _, path := range []string{
-		env.Links["self"] + "/evaluations", workspaceOf(env) + "/evaluations", workspaceOf(env) + "/evaluations?decision=BLOCK",
-		workspaceOf(env) + "/evaluations?until=" + time.Now().AddDate(0, 0, -45).Format(time.DateOnly),
-		workspaceOf(env) + "/audit-events", workspaceOf(env) + "/audit-events?environment=tenant",
+		env.Links["self"] + "/evaluations", rig.WorkspaceOf(env) + "/evaluations", rig.WorkspaceOf(env) + "/evaluations?decision=BLOCK",
+		rig.WorkspaceOf(env) + "/evaluations?until=" + time.Now().AddDate(0, 0, -45).Format(time.DateOnly),
+		rig.WorkspaceOf(env) + "/audit-events", rig.WorkspaceOf(env) + "/audit-events?environment=tenant",
 	} {
 		reads = append(reads, r.target(http.MethodGet, path, ""))
 	}
 	var written outcome
 	var writing sync.WaitGroup
 	duration := scaled(30 * time.Second)
-	writing.Go(func() { written = drive(r.ctx, load{targets: []vegeta.Target{write}, rate: 500, duration: duration}) })
-	o := drive(r.ctx, load{targets: reads, rate: 20, duration: duration})
+	writing.Go(func() { written = drive(r.Ctx, load{targets: []vegeta.Target{write}, rate: 500, duration: duration}) })
+	o := drive(r.Ctx, load{targets: reads, rate: 20, duration: duration})
 	writing.Wait()
 	return []row{{
 		"20 list reads/s beside 500 writes/s, on 10 million evaluations and 1 million audit events", "p95 under 50 ms",
@@ -126,18 +127,18 @@ func readsBesideWrites(r *rig) []row {
 	}}
 }
 
-func evaluationsFlatOut(r *rig) []row {
+func evaluationsFlatOut(r bench) []row {
 	env, target := r.governed(1)
 	var reasons, actor string
-	check(r.pool.QueryRow(r.ctx, `SELECT reasons::text, actor::text FROM governance_evaluations`).Scan(&reasons, &actor))
+	rig.Check(r.Pool.QueryRow(r.Ctx, `SELECT reasons::text, actor::text FROM governance_evaluations`).Scan(&reasons, &actor))
 	return r.againstFloor("evaluate", "Evaluations, flat out", 0.9, []vegeta.Target{target}, func(req *http.Request) ([]byte, error) {
-		_, err := r.pool.Exec(req.Context(), `INSERT INTO governance_evaluations
+		_, err := r.Pool.Exec(req.Context(), `INSERT INTO governance_evaluations
 			VALUES (DEFAULT, $1, $2, now(), 'WARN', 'change', 'w1', 'approved', 'deployed', $3, $4, '', false, $5)`, env.WorkspaceID, env.ID, input, reasons, actor)
 		return nil, err
 	})
 }
 
-func pruneAMonth(r *rig) []row {
+func pruneAMonth(r bench) []row {
 	_, write := r.governed(1)
 	now, rows := time.Now().UTC(), scaled(1_000_000)
 	r.fillEvaluations(rows, time.Date(now.Year(), now.Month()-6, 1, 0, 0, 0, 0, time.UTC), 28, "ALLOW WARN")
@@ -145,17 +146,17 @@ func pruneAMonth(r *rig) []row {
 
 	var written outcome
 	var writing sync.WaitGroup
-	ctx, stop := context.WithCancel(r.ctx)
+	ctx, stop := context.WithCancel(r.Ctx)
 	defer stop()
 	writing.Go(func() {
 		written = drive(ctx, load{targets: []vegeta.Target{write}, rate: 500, duration: 2 * time.Minute})
 	})
 	time.Sleep(time.Second)
-	took := timed(func() { must(r.command("prune").Output()) })
+	took := timed(func() { r.Run("prune") })
 	time.Sleep(time.Second)
 	stop()
 	writing.Wait()
-	left := r.count(`governance_evaluations WHERE evaluated_at < now() - interval '1 day'`)
+	left := r.Count(`governance_evaluations WHERE evaluated_at < now() - interval '1 day'`)
 	return []row{{
 		"Prune of a month with 1 million evaluations, beside 500 writes/s", "under 5 s, no write failing",
 		fmt.Sprintf("%.1f s, %d rows left; %d writes failed, and the slowest took %d ms", took.Seconds(), left, written.failed, written.Latencies.Max.Milliseconds()),

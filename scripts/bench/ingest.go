@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/holdfast-api/holdfast/pkg/client"
+	"github.com/holdfast-api/holdfast/scripts/internal/rig"
 )
 
 // prowlerScan streams a Prowler OCSF file of failures.
@@ -29,16 +30,16 @@ func prowlerScan(findings int) io.Reader {
 	return pr
 }
 
-func importFindings(r *rig) []row {
+func importFindings(r bench) []row {
 	measure := func(n, findings int) (took time.Duration, peak int, env client.Environment) {
-		env = r.workspace(n)
-		r.restart()
+		env = r.Workspace(n)
+		r.Restart()
 		var report client.StoredReport
 		took = timed(func() {
-			report = call[client.StoredReport](r, http.MethodPost, env.Links["stored_reports"]+"?wait=300", prowlerScan(findings))
+			report = rig.Call[client.StoredReport](r.Rig, http.MethodPost, env.Links["stored_reports"]+"?wait=300", prowlerScan(findings))
 		})
 		if report.Import.New != int64(findings) {
-			check(fmt.Errorf("the import gave %+v", report.Import))
+			rig.Check(fmt.Errorf("the import gave %+v", report.Import))
 		}
 		return took, r.peakMiB(), env
 	}
@@ -60,8 +61,8 @@ func importFindings(r *rig) []row {
 	}
 }
 
-func syncInventory(r *rig) (rows []row) {
-	env, items := r.workspace(1), scaled(10_000)
+func syncInventory(r bench) (rows []row) {
+	env, items := r.Workspace(1), scaled(10_000)
 	for _, register := range []string{"inventory-items/sync?kind=device", "policies/sync?policy_type=access"} {
 		var took [2]time.Duration
 		for round := range took { // the first adds them all, and the second changes them all
@@ -71,8 +72,8 @@ func syncInventory(r *rig) (rows []row) {
 			}
 			body := `{"value":[` + strings.Join(entries, ",") + `]}`
 			took[round] = timed(func() {
-				if done := post[client.SyncResult](r, env.Links["self"]+"/"+register+"&complete=true", body); done.Added+done.Changed != int64(items) {
-					check(fmt.Errorf("the sync gave %+v", done))
+				if done := rig.Post[client.SyncResult](r.Rig, env.Links["self"]+"/"+register+"&complete=true", body); done.Added+done.Changed != int64(items) {
+					rig.Check(fmt.Errorf("the sync gave %+v", done))
 				}
 			})
 		}

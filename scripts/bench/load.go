@@ -7,7 +7,6 @@ import (
 	"io"
 	"net/http"
 	"net/http/httptest"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -36,8 +35,8 @@ type outcome struct {
 
 func (o outcome) p95() string { return fmt.Sprintf("p95 %.1f ms", o.Latencies.P95.Seconds()*1000) }
 
-func (r *rig) target(method, path, body string) vegeta.Target {
-	return vegeta.Target{Method: method, URL: r.url + path, Body: []byte(body), Header: r.header()}
+func (r bench) target(method, path, body string) vegeta.Target {
+	return vegeta.Target{Method: method, URL: r.URL + path, Body: []byte(body), Header: r.Header()}
 }
 
 // drive sends a load until its time is up or ctx ends.
@@ -63,7 +62,7 @@ func drive(ctx context.Context, l load) (o outcome) {
 }
 
 // againstFloor runs a bare handler and the product in turn, three times each, and reports the median of the ratios.
-func (r *rig) againstFloor(name, what string, least float64, product []vegeta.Target, statement func(*http.Request) ([]byte, error)) []row {
+func (r bench) againstFloor(name, what string, least float64, product []vegeta.Target, statement func(*http.Request) ([]byte, error)) []row {
 	floor := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
 		_, _ = io.Copy(io.Discard, req.Body)
 		answer, err := statement(req)
@@ -75,12 +74,12 @@ func (r *rig) againstFloor(name, what string, least float64, product []vegeta.Ta
 	defer floor.Close()
 	bare := slices.Clone(product)
 	for i := range bare {
-		bare[i].URL = strings.Replace(bare[i].URL, r.url, floor.URL, 1)
+		bare[i].URL = strings.Replace(bare[i].URL, r.URL, floor.URL, 1)
 	}
 
 	failed := 0
 	perSecond := func(targets []vegeta.Target, d time.Duration) float64 {
-		o := drive(r.ctx, load{targets: targets, duration: scaled(d)})
+		o := drive(r.Ctx, load{targets: targets, duration: scaled(d)})
 		failed += o.failed
 		return o.Throughput
 	}
@@ -93,7 +92,7 @@ func (r *rig) againstFloor(name, what string, least float64, product []vegeta.Ta
 	if *profile != "" {
 		var busy sync.WaitGroup
 		busy.Go(func() { perSecond(product, 6*time.Second) })
-		r.saveProfile(filepath.Join(*profile, name+".pprof"))
+		r.Save(filepath.Join(*profile, name+".pprof"), r.MetricsURL+"/debug/pprof/profile?seconds=5")
 		busy.Wait()
 	}
 	ratio := func(round [2]float64) float64 { return round[1] / round[0] }
@@ -104,12 +103,6 @@ func (r *rig) againstFloor(name, what string, least float64, product []vegeta.Ta
 		fmt.Sprintf("%.2f (%.0f/s against %.0f/s; the rounds gave %.2f to %.2f), %d errors", ratio(median), median[1], median[0], ratio(rounds[0]), ratio(rounds[2]), failed),
 		ratio(median) >= least && failed == 0,
 	}}
-}
-
-func (r *rig) saveProfile(path string) {
-	content := r.send(http.MethodGet, r.metricsURL+"/debug/pprof/profile?seconds=5", nil)
-	defer func() { _ = content.Close() }()
-	check(os.WriteFile(path, must(io.ReadAll(content)), 0o600))
 }
 
 // timed returns how long fn takes.

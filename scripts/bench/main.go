@@ -5,22 +5,19 @@
 package main
 
 import (
-	"context"
-	"errors"
 	"flag"
 	"fmt"
-	"os"
-	"os/exec"
-	"os/signal"
-	"path/filepath"
 	"slices"
-	"syscall"
+
+	"github.com/holdfast-api/holdfast/scripts/internal/rig"
 )
 
-// scenario measures something on a rig of its own.
+// bench is a rig that one scenario has to itself.
+type bench struct{ *rig.Rig }
+
 type scenario struct {
 	name string
-	run  func(*rig) []row
+	run  func(bench) []row
 }
 
 var scenarios = []scenario{
@@ -44,69 +41,34 @@ func scaled[N ~int | ~int64](n N) N { return max(1, N(float64(n)**scale)) }
 
 func main() {
 	flag.Parse()
-	if err := run(flag.Args()); err != nil {
-		fmt.Fprintln(os.Stderr, "bench:", err)
-		os.Exit(1)
-	}
-}
-
-// abort carries a failure of the set-up out of a scenario.
-type abort struct{ error }
-
-func check(err error) {
-	if err != nil {
-		panic(abort{err})
-	}
-}
-
-func must[T any](value T, err error) T {
-	check(err)
-	return value
-}
-
-func run(names []string) (err error) {
-	defer func() {
-		switch cause := recover().(type) {
-		case nil:
-		case abort:
-			err = cause.error
-		default:
-			panic(cause)
+	rig.Main(func(open func() *rig.Rig) {
+		names := flag.Args()
+		for _, name := range names {
+			if !slices.ContainsFunc(scenarios, func(s scenario) bool { return s.name == name }) {
+				rig.Check(fmt.Errorf("there is no scenario %q", name))
+			}
 		}
-	}()
-	for _, name := range names {
-		if !slices.ContainsFunc(scenarios, func(s scenario) bool { return s.name == name }) {
-			return fmt.Errorf("there is no scenario %q", name)
+		fmt.Println("| Scenario | Target | Measured | Met |\n|---|---|---|---|")
+		for _, s := range scenarios {
+			if len(names) == 0 || slices.Contains(names, s.name) {
+				report(s.run(bench{open()}))
+			}
 		}
-	}
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	dir := must(os.MkdirTemp("", "holdfast-bench-"))
-	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
-	binary := os.Getenv("HOLDFAST_BIN")
-	if binary == "" {
-		binary = filepath.Join(dir, "holdfast")
-		check(exec.CommandContext(ctx, "go", "build", "-o", binary, "./cmd/holdfast").Run()) //nolint:gosec // a path of our own
-	}
-
-	fmt.Println("| Scenario | Target | Measured | Met |\n|---|---|---|---|")
-	for _, s := range scenarios {
-		if len(names) == 0 || slices.Contains(names, s.name) {
-			measure(ctx, s, binary, filepath.Join(dir, s.name))
-		}
-	}
-	return nil
+	})
 }
 
-func measure(ctx context.Context, s scenario, binary, dir string) {
-	r := &rig{ctx: ctx, binary: binary, dir: dir}
-	defer r.close()
-	r.open()
-	for _, line := range s.run(r) {
+func report(rows []row) {
+	for _, line := range rows {
 		met := map[bool]string{true: "yes", false: "**no**"}[line.met]
 		if *scale != 1 {
 			met = "scaled"
 		}
 		fmt.Printf("| %s | %s | %s | %s |\n", line.what, line.target, line.measured, met)
 	}
+}
+
+// settle lets a bulk load finish its after-effects, as it would have in a table that grew over months.
+func (r bench) settle() {
+	r.Exec(`VACUUM ANALYZE`)
+	r.Exec(`CHECKPOINT`)
 }

@@ -8,19 +8,21 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/holdfast-api/holdfast/scripts/internal/rig"
 )
 
 // peakMiB is the most memory that the server process has had resident.
-func (r *rig) peakMiB() int {
-	status := string(must(os.ReadFile(fmt.Sprintf("/proc/%d/status", r.server.Process.Pid))))
+func (r bench) peakMiB() int {
+	status := string(rig.Must(os.ReadFile(fmt.Sprintf("/proc/%d/status", r.Server.Process.Pid))))
 	_, rest, _ := strings.Cut(status, "VmHWM:")
-	return must(strconv.Atoi(strings.Fields(rest)[0])) / 1024
+	return rig.Must(strconv.Atoi(strings.Fields(rest)[0])) / 1024
 }
 
 // databaseCPU is the processor time that this rig's PostgreSQL has used, its ended processes included.
-func (r *rig) databaseCPU() time.Duration {
-	postmaster := strings.Fields(string(must(os.ReadFile(filepath.Join(r.dir, "postgres", "data", "postmaster.pid")))))[0]
-	children := string(must(os.ReadFile(filepath.Join("/proc", postmaster, "task", postmaster, "children")))) //nolint:gosec // a pid
+func (r bench) databaseCPU() time.Duration {
+	postmaster := strconv.Itoa(r.Postmaster())
+	children := string(rig.Must(os.ReadFile(filepath.Join("/proc", postmaster, "task", postmaster, "children")))) //nolint:gosec // a pid
 	var ticks int
 	for _, pid := range append(strings.Fields(children), postmaster) {
 		stat, err := os.ReadFile(filepath.Join("/proc", pid, "stat")) //nolint:gosec // a pid
@@ -29,7 +31,7 @@ func (r *rig) databaseCPU() time.Duration {
 		}
 		fields := strings.Fields(string(stat[bytes.LastIndexByte(stat, ')')+1:]))
 		for _, field := range fields[11:15] { // utime, stime, cutime, cstime
-			ticks += must(strconv.Atoi(field))
+			ticks += rig.Must(strconv.Atoi(field))
 		}
 	}
 	return time.Duration(ticks) * 10 * time.Millisecond

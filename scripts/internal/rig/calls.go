@@ -1,0 +1,67 @@
+package rig
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+	"net/http"
+	"os"
+	"strings"
+
+	"github.com/holdfast-api/holdfast/pkg/client"
+)
+
+// Header is that of a JSON request by the owner.
+func (r *Rig) Header() http.Header {
+	return http.Header{"Authorization": {"Bearer " + r.token}, "Content-Type": {"application/json"}}
+}
+
+// Copy makes one call as the owner, and writes out the answer. It fails on anything but success.
+func (r *Rig) Copy(to io.Writer, method, target string, body io.Reader) {
+	if strings.HasPrefix(target, "/") {
+		target = r.URL + target
+	}
+	req := Must(http.NewRequestWithContext(r.Ctx, method, target, body))
+	req.Header = r.Header()
+	if strings.Contains(target, "/platform/") {
+		req.Header.Set("Authorization", "Bearer "+r.platformToken)
+	}
+	res := Must(http.DefaultClient.Do(req)) //nolint:bodyclose // the linter does not see through Must
+	defer func() { _ = res.Body.Close() }()
+	if res.StatusCode >= 300 {
+		Check(fmt.Errorf("%s %s gave %d: %s", method, target, res.StatusCode, Must(io.ReadAll(res.Body))))
+	}
+	Must(io.Copy(to, res.Body))
+}
+
+// Call is Copy for an answer in JSON.
+func Call[T any](r *Rig, method, target string, body io.Reader) (answer T) {
+	var content bytes.Buffer
+	r.Copy(&content, method, target, body)
+	Check(json.Unmarshal(content.Bytes(), &answer))
+	return answer
+}
+
+// Post is Call for a POST.
+func Post[T any](r *Rig, target, body string) T {
+	return Call[T](r, http.MethodPost, target, strings.NewReader(body))
+}
+
+// Save writes the answer to a GET into a file.
+func (r *Rig) Save(path, target string) {
+	var content bytes.Buffer
+	r.Copy(&content, http.MethodGet, target, nil)
+	Check(os.WriteFile(path, content.Bytes(), 0o600))
+}
+
+// Workspace makes a workspace with one environment, and returns that environment.
+func (r *Rig) Workspace(n int) client.Environment {
+	Post[client.Workspace](r, "/v1/platform/workspaces", fmt.Sprintf(`{"slug": "w%d", "name": "Workspace", "owner_subject": "owner"}`, n))
+	return Post[client.Environment](r, fmt.Sprintf("/v1/workspaces/w%d/environments", n), `{"slug": "tenant", "name": "Tenant"}`)
+}
+
+// WorkspaceOf is the route of the workspace that Workspace made.
+func WorkspaceOf(env client.Environment) string {
+	return strings.TrimSuffix(env.Links["self"], "/environments/tenant")
+}
