@@ -10,6 +10,8 @@ import (
 
 	"github.com/getkin/kin-openapi/openapi3"
 	"github.com/stretchr/testify/require"
+
+	"github.com/holdfast-api/holdfast/pkg/client"
 )
 
 // records holds one record of each kind, by the collection that its route names.
@@ -88,7 +90,10 @@ func (e endpoint) target(w workspace, ids records) string {
 			return fmt.Sprint(ids[collection])
 		})
 	})
-	filled = strings.Replace(filled, "{workspace}", w.slug, 1)
+	filled = strings.NewReplacer("{workspace}", w.slug, "{asset}", "swagger-ui.css").Replace(filled)
+	if strings.HasSuffix(filled, "{link}") {
+		filled = strings.TrimPrefix(w.link(w.owner, record{Links: client.Links{"self": fmt.Sprint(w.E, "/review-packs/", ids["review-packs"])}}), w.url)
+	}
 	require.NotContains(w.t, filled, "{", "a path parameter of %s has no value", e.path)
 	if e.OperationID == "uploadStoredReport" {
 		filled += "?report_type=other"

@@ -74,7 +74,7 @@ func (q *Queue) EnqueueTx(ctx context.Context, tx *sql.Tx, jobs ...Args) error {
 	return err
 }
 
-// OnOutbound, embedded in a job's arguments, puts the job on the Outbound queue.
+// OnOutbound puts a job whose arguments embed it on the Outbound queue.
 type OnOutbound struct{}
 
 // InsertOpts implements river.JobArgsWithInsertOpts.

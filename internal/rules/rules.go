@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"cel.dev/cel-go/cel"
-	"cel.dev/cel-go/checker"
+	"cel.dev/cel-go/common/cost"
 	"cel.dev/cel-go/common/types"
 	"cel.dev/cel-go/common/types/ref"
 	"cel.dev/cel-go/ext"
@@ -87,8 +87,8 @@ func compile(condition string) (_ cel.Program, metered bool, err error) {
 	}
 	options := []cel.ProgramOption{cel.EvalOptions(cel.OptOptimize)}
 	// Metering is slower than most rules, so it is left off where it could never matter.
-	cost, err := env.EstimateCost(ast, unknownSizes{})
-	if metered = err != nil || cost.Max > CostLimit; metered {
+	estimate, err := env.EstimateCost(ast, unknownSizes{})
+	if metered = err != nil || estimate.Max > CostLimit; metered {
 		options = append(options, cel.CostLimit(CostLimit), cel.InterruptCheckFrequency(1))
 	}
 	program, err := env.Program(ast, options...)
@@ -98,9 +98,9 @@ func compile(condition string) (_ cel.Program, metered bool, err error) {
 // unknownSizes tells the estimator that any input may be of any size.
 type unknownSizes struct{}
 
-func (unknownSizes) EstimateSize(checker.AstNode) *checker.SizeEstimate { return nil }
+func (unknownSizes) EstimateSize(cost.AstNode) *cost.SizeEstimate { return nil }
 
-func (unknownSizes) EstimateCallCost(string, string, *checker.AstNode, []checker.AstNode) *checker.CallEstimate {
+func (unknownSizes) EstimateCallCost(string, string, *cost.AstNode, []cost.AstNode) *cost.CallEstimate {
 	return nil
 }
 

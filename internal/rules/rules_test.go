@@ -70,7 +70,8 @@ func TestAMistakeIsReportedWithItsPositionAndItsRuleNeverHolds(t *testing.T) {
 	require.ErrorContains(t, err, "/rules/2/code")
 
 	failed := 0
-	for range compiled.Failures(t.Context(), &rules.Facts{}) {
+	for _, err := range compiled.Failures(t.Context(), &rules.Facts{}) {
+		require.Error(t, err)
 		failed++
 	}
 	assert.Equal(t, 3, failed)

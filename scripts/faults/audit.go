@@ -69,7 +69,7 @@ func (t *traffic) kept(p promise, keys string) bool {
 		return true
 	default:
 		var content bytes.Buffer
-		t.Copy(&content, http.MethodGet, p.self+"/download", nil)
+		t.Copy(&content, http.MethodGet, p.self+"/content", nil)
 		return digest(content.Bytes()) == p.content
 	}
 }

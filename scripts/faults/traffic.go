@@ -145,7 +145,7 @@ func (t *traffic) holdAndDownload() {
 	}
 	matter := rand.Text()
 	t.post(hold, *report+"/holds", strings.NewReader(`{"reason": "A claim.", "matter": "`+matter+`"}`), matter)
-	if content, requestID, ok := t.call(download, http.MethodGet, *report+"/download", nil); ok {
+	if content, requestID, ok := t.call(download, http.MethodGet, *report+"/content", nil); ok {
 		t.keep(promise{kind: download, self: *report, requestID: requestID, content: digest(content)})
 	}
 }
