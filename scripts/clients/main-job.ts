@@ -37,7 +37,7 @@ assert.equal(report.import.new, 3);
 const review = await ok(owner.POST(`${E}/reviews`, { params: { path }, body: { title: "Quarterly review" } }));
 assert.equal(review.current_pack, null);
 await ok(owner.POST(`${E}/reviews/{id}/publish`, { params: { path: { ...path, id: review.id } } }));
-await ok(owner.POST(`${E}/review-packs`, { params: { path, query: { wait: 60 } }, body: { review_id: review.id } }));
+const built = await ok(owner.POST(`${E}/review-packs`, { params: { path, query: { wait: 60 } }, body: { review_id: review.id } }));
 
 const released = await ok(customer.GET(`${W}/review-workspace`, { params: { path } }));
 const pack = released.data[0]?.review_pack;
@@ -45,7 +45,7 @@ assert(pack?.artifact.actions.may_download);
 const params = { path: { ...path, id: pack.id } };
 const link = await ok(customer.POST(`${E}/review-packs/{id}/download-link`, { params }));
 const zip = Buffer.from(await (await fetch(link.url)).arrayBuffer());
-assert.equal(createHash("sha256").update(zip).digest("hex"), pack.artifact.reference.integrity_anchor);
+assert.equal(createHash("sha256").update(zip).digest("hex"), built.artifact.reference.integrity_anchor);
 
 const refused = await customer.POST(`${E}/review-packs/{id}/holds`, { params, body: { reason: "A customer may not." } });
 assert.equal(refused.error?.code, "missing_capability");
