@@ -3,6 +3,8 @@ package main
 import (
 	"fmt"
 	"net"
+	"os"
+	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -27,6 +29,10 @@ func newServe() *cobra.Command {
 func serve(cmd *cobra.Command, cfg config.Config) error {
 	if err := cfg.Check(); err != nil {
 		return err
+	}
+	// The live heap is small, so collecting less often saves much time for little memory.
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(300)
 	}
 	ctx := cmd.Context()
 	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", cfg.Listen)

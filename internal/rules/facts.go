@@ -15,7 +15,11 @@ import (
 type Actor struct{ Subject, Role, Kind string }
 
 // Facts are the variables of one evaluation.
-type Facts struct{ input, from, to, actor any }
+type Facts struct {
+	input, from, to, actor any
+	// size is in bytes. No text, list or map among the facts is longer.
+	size int
+}
 
 // NewFacts reads input, which is a JSON object.
 func NewFacts(input json.RawMessage, from, to string, actor Actor) (*Facts, error) {
@@ -28,6 +32,7 @@ func NewFacts(input json.RawMessage, from, to string, actor Actor) (*Facts, erro
 	return &Facts{
 		input: withExactNumbers(object), from: types.String(from), to: types.String(to),
 		actor: map[string]string{"subject": actor.Subject, "role": actor.Role, "kind": actor.Kind},
+		size:  len(input) + len(from) + len(to) + len(actor.Subject) + len(actor.Role) + len(actor.Kind),
 	}, nil
 }
 

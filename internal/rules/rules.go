@@ -12,9 +12,7 @@ import (
 	"time"
 
 	"cel.dev/cel-go/cel"
-	"cel.dev/cel-go/common/cost"
 	"cel.dev/cel-go/common/types"
-	"cel.dev/cel-go/common/types/ref"
 	"cel.dev/cel-go/ext"
 	"cel.dev/cel-go/interpreter"
 
@@ -44,9 +42,7 @@ type Compiled []compiledRule
 
 type compiledRule struct {
 	governance.Rule
-	program cel.Program
-	// metered is false where no input could make the rule reach the cost limit.
-	metered bool
+	program
 	// broken is why there is no program.
 	broken error
 }
@@ -58,7 +54,7 @@ func Compile(rules []governance.Rule) (Compiled, error) {
 	var mistakes []fault.Field
 	for i, rule := range rules {
 		compiled[i].Rule = rule
-		compiled[i].program, compiled[i].metered, compiled[i].broken = compile(rule.Condition)
+		compiled[i].program, compiled[i].broken = compile(rule.Condition)
 		if err := compiled[i].broken; err != nil {
 			mistakes = append(mistakes, fault.Field{Pointer: fmt.Sprintf("/rules/%d/condition", i), Detail: err.Error()})
 		}
@@ -72,36 +68,20 @@ func Compile(rules []governance.Rule) (Compiled, error) {
 	return compiled, nil
 }
 
-func compile(condition string) (_ cel.Program, metered bool, err error) {
+func compile(condition string) (program, error) {
 	env, err := environment()
 	if err != nil {
-		return nil, false, err
+		return program{}, err
 	}
 	ast, issues := env.Compile(condition)
 	if mistakes := issues.Errors(); len(mistakes) > 0 {
 		at := mistakes[0].Location
-		return nil, false, fmt.Errorf("line %d, column %d: %s", max(at.Line(), 1), max(at.Column(), 0)+1, mistakes[0].Message)
+		return program{}, fmt.Errorf("line %d, column %d: %s", max(at.Line(), 1), max(at.Column(), 0)+1, mistakes[0].Message)
 	}
 	if out := ast.OutputType(); !out.IsExactType(cel.BoolType) && !out.IsExactType(cel.DynType) {
-		return nil, false, fmt.Errorf("line 1, column 1: must be true or false, and this is of type %s", out)
+		return program{}, fmt.Errorf("line 1, column 1: must be true or false, and this is of type %s", out)
 	}
-	options := []cel.ProgramOption{cel.EvalOptions(cel.OptOptimize)}
-	// Metering is slower than most rules, so it is left off where it could never matter.
-	estimate, err := env.EstimateCost(ast, unknownSizes{})
-	if metered = err != nil || estimate.Max > CostLimit; metered {
-		options = append(options, cel.CostLimit(CostLimit), cel.InterruptCheckFrequency(1))
-	}
-	program, err := env.Program(ast, options...)
-	return program, metered, err
-}
-
-// unknownSizes tells the estimator that any input may be of any size.
-type unknownSizes struct{}
-
-func (unknownSizes) EstimateSize(cost.AstNode) *cost.SizeEstimate { return nil }
-
-func (unknownSizes) EstimateCallCost(string, string, *cost.AstNode, []cost.AstNode) *cost.CallEstimate {
-	return nil
+	return newProgram(env, ast)
 }
 
 // Failures runs the rules, and yields each that does not hold, with the cause if it could not be evaluated.
@@ -135,13 +115,4 @@ func (r compiledRule) holds(ctx context.Context, facts *Facts) (bool, error) {
 		return false, fmt.Errorf("it gave a %s, not true or false", result.Type().TypeName())
 	}
 	return bool(holds), nil
-}
-
-func (r compiledRule) run(ctx context.Context, facts *Facts) (result ref.Val, err error) {
-	if !r.metered {
-		result, _, err = r.program.Eval(facts)
-	} else if err = ctx.Err(); err == nil {
-		result, _, err = r.program.ContextEval(ctx, facts)
-	}
-	return result, err
 }

@@ -95,3 +95,23 @@ func TestARuleCannotGetPastItsLimitsInOneCall(t *testing.T) {
 	defer cancel()
 	assert.ErrorContains(t, errors.Join(slices.Collect(maps.Values(maps.Collect(compiled.Failures(ctx, facts))))...), "time limit")
 }
+
+func TestTheCostLimitHoldsForSmallAndLargeFactsAlike(t *testing.T) {
+	ones := func(n int) string { return `{"list": [` + strings.Repeat("1,", n-1) + `1]}` }
+	for _, c := range []struct {
+		condition string
+		items     int
+		over      bool
+	}{
+		{`input.list.all(x, true)`, 10, false},
+		{`input.list.all(x, true)`, 3000, false},
+		{`input.list.all(x, true)`, 30_000, true},
+		{`input.list.all(x, input.list.all(y, true))`, 10, false},
+		{`input.list.all(x, input.list.all(y, true))`, 200, true},
+		{`[input.list + input.list + input.list + input.list].all(input, input.all(x, x == 1))`, 1500, true},
+	} {
+		holds, cause := run(t, c.condition, ones(c.items))
+		assert.Equal(t, !c.over, holds, c)
+		assert.Equal(t, c.over, cause != nil && strings.Contains(cause.Error(), "cost limit"), c)
+	}
+}
