@@ -33,6 +33,7 @@ type DB struct {
 	orm    *gorm.DB
 	pool   *sql.DB
 	config *pgx.ConnConfig
+	lines  *lines
 	clock  func() time.Time
 	// role is what confined transactions switch to, or "" if row security binds the login role itself.
 	role string
@@ -55,12 +56,14 @@ func Open(ctx context.Context, url string, connections int, clock func() time.Ti
 	if config.ConnectTimeout == 0 {
 		config.ConnectTimeout = 5 * time.Second
 	}
+	sockets := &lines{dialer: config.DialFunc}
+	config.DialFunc = sockets.dial
 	pool := stdlib.OpenDB(*config, stdlib.OptionAfterConnect(scanTimesInUTC))
 	pool.SetMaxOpenConns(connections)
 	pool.SetMaxIdleConns(connections)
 	pool.SetConnMaxIdleTime(5 * time.Minute)
 
-	db := &DB{pool: pool, config: config, clock: clock, months: &sync.Map{}, turnstile: &turnstile{lanes: map[[2]access.Ref]*lane{}}}
+	db := &DB{pool: pool, config: config, lines: sockets, clock: clock, months: &sync.Map{}, turnstile: &turnstile{lanes: map[[2]access.Ref]*lane{}}}
 	db.passes, db.commits = &gatherer[passRequest]{work: db.admitAll}, &gatherer[commitRequest]{work: db.commitAll}
 	if err := db.init(ctx); err != nil {
 		return nil, errors.Join(err, pool.Close())

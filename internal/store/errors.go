@@ -1,10 +1,12 @@
 package store
 
 import (
+	"database/sql"
 	"database/sql/driver"
 	"errors"
 	"io"
 	"net"
+	"slices"
 
 	"github.com/jackc/pgerrcode"
 	"github.com/jackc/pgx/v5/pgconn"
@@ -18,6 +20,8 @@ var duplicates = map[string]fault.Field{
 	"managed_environments_slug_key": {Pointer: "/slug", Detail: "an environment has this slug already; choose another"},
 	"members_user_key":              {Pointer: "/subject", Detail: "is a member already; change that member instead"},
 }
+
+var brokenConnection = []error{driver.ErrBadConn, sql.ErrConnDone, pgconn.ErrConnClosed, io.ErrUnexpectedEOF}
 
 // classify turns a duplicate or an outage into a fault, and leaves other errors alone.
 func classify(err error) error {
@@ -38,7 +42,7 @@ func classify(err error) error {
 		return err
 	}
 	_, network := errors.AsType[*net.OpError](err)
-	if network || errors.Is(err, driver.ErrBadConn) || errors.Is(err, io.ErrUnexpectedEOF) || pgconn.SafeToRetry(err) {
+	if network || pgconn.SafeToRetry(err) || slices.ContainsFunc(brokenConnection, func(e error) bool { return errors.Is(err, e) }) {
 		return databaseDown(err)
 	}
 	return err

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"os"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"time"
@@ -21,11 +20,9 @@ func (r bench) peakMiB() int {
 
 // databaseCPU is the processor time that this rig's PostgreSQL has used, its ended processes included.
 func (r bench) databaseCPU() time.Duration {
-	postmaster := strconv.Itoa(r.Postmaster())
-	children := string(rig.Must(os.ReadFile(filepath.Join("/proc", postmaster, "task", postmaster, "children")))) //nolint:gosec // a pid
 	var ticks int
-	for _, pid := range append(strings.Fields(children), postmaster) {
-		stat, err := os.ReadFile(filepath.Join("/proc", pid, "stat")) //nolint:gosec // a pid
+	for _, pid := range r.PostgresPIDs() {
+		stat, err := os.ReadFile(fmt.Sprintf("/proc/%d/stat", pid))
 		if err != nil {
 			continue // it has just ended, and counts towards the postmaster
 		}

@@ -24,6 +24,7 @@ var faults = []struct {
 }{
 	{"kill -9", (*traffic).killServer},
 	{"PostgreSQL crashes", (*traffic).crashPostgres},
+	{"PostgreSQL freezes", (*traffic).freezePostgres},
 	{"the bucket is gone", (*traffic).unmountBucket},
 	{"the bucket is full", (*traffic).fillBucket},
 }
@@ -78,10 +79,22 @@ func (t *traffic) killServer() {
 func (t *traffic) crashPostgres() {
 	t.awaitBuild()
 	t.CrashPostgres()
-	t.await("every kind of call to get a 503", time.Minute, t.growth(t.refused, everyKind...))
-	t.expectReadiness(http.StatusServiceUnavailable, "database")
+	t.expectNoDatabase()
 	t.StartPostgres()
 	t.Pool.Reset()
+}
+
+// freezePostgres leaves its sockets open and unanswered, as a broken network does.
+func (t *traffic) freezePostgres() {
+	t.awaitBuild()
+	t.SignalPostgres(syscall.SIGSTOP)
+	defer t.SignalPostgres(syscall.SIGCONT)
+	t.expectNoDatabase()
+}
+
+func (t *traffic) expectNoDatabase() {
+	t.await("every kind of call to get a 503", time.Minute, t.growth(t.refused, everyKind...))
+	t.expectReadiness(http.StatusServiceUnavailable, "database")
 }
 
 // unmountBucket leaves an empty directory in the bucket's place, as a lost mount does.

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"os"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -18,8 +19,8 @@ import (
 	"github.com/holdfast-api/holdfast/scripts/internal/rig"
 )
 
-// prompt is how long a 503 may take.
-const prompt = 5 * time.Second
+// prompt is how long a 503 may take. A frozen database has to be noticed first.
+const prompt = 10 * time.Second
 
 // traffic is callers who keep at it, whatever happens.
 type traffic struct {
@@ -85,9 +86,20 @@ func (t *traffic) call(k kind, method, target string, body io.Reader) (answer []
 	case res.StatusCode == http.StatusServiceUnavailable && res.Header.Get("Retry-After") != "" && took < prompt:
 		t.unavailable(k, took)
 	default:
-		t.complain("%s gave %d after %s: %s", k, res.StatusCode, took, answer)
+		t.complain("%s gave %d after %s: %s%s", k, res.StatusCode, took, answer, t.logLine(res.Header.Get("X-Request-Id")))
 	}
 	return nil, "", false
+}
+
+func (t *traffic) logLine(requestID string) []byte {
+	time.Sleep(100 * time.Millisecond) // it is written after the answer
+	log, _ := os.ReadFile(t.LogFile()) // the complaint stands without it
+	for line := range bytes.Lines(log) {
+		if bytes.Contains(line, []byte(requestID)) {
+			return line
+		}
+	}
+	return nil
 }
 
 // post keeps the promise of a call that succeeded, and returns the record's route.

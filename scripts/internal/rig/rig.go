@@ -70,14 +70,28 @@ func (r *Rig) StartPostgres() {
 	r.databaseURL = r.postgres.URL()
 }
 
-// Postmaster is the id of PostgreSQL's first process.
-func (r *Rig) Postmaster() int {
-	return Must(strconv.Atoi(strings.Fields(string(Must(os.ReadFile(filepath.Join(r.Dir, "postgres", "data", "postmaster.pid")))))[0]))
+// PostgresPIDs lists the processes of this rig's PostgreSQL, the postmaster first.
+func (r *Rig) PostgresPIDs() (pids []int) {
+	postmaster := strings.Fields(string(Must(os.ReadFile(filepath.Join(r.Dir, "postgres", "data", "postmaster.pid")))))[0]
+	children := Must(os.ReadFile(filepath.Join("/proc", postmaster, "task", postmaster, "children"))) //nolint:gosec // a pid
+	for pid := range strings.FieldsSeq(postmaster + " " + string(children)) {
+		pids = append(pids, Must(strconv.Atoi(pid)))
+	}
+	return pids
+}
+
+// SignalPostgres signals each of its processes.
+func (r *Rig) SignalPostgres(with os.Signal) {
+	for range 2 { // the second pass finds a child that was born during the first
+		for _, pid := range r.PostgresPIDs() {
+			_ = Must(os.FindProcess(pid)).Signal(with) // it may have just ended
+		}
+	}
 }
 
 // CrashPostgres stops it with no checkpoint, so that the next start has to recover.
 func (r *Rig) CrashPostgres() {
-	Check(Must(os.FindProcess(r.Postmaster())).Signal(syscall.SIGQUIT))
+	Check(Must(os.FindProcess(r.PostgresPIDs()[0])).Signal(syscall.SIGQUIT))
 	_ = r.postgres.Stop() // it may complain of the crash
 	r.postgres = nil
 }
