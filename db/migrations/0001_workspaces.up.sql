@@ -102,6 +102,7 @@ CREATE TABLE service_tokens (
     id           bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
     workspace_id bigint NOT NULL,
     member_id    bigint NOT NULL,
+    nonce        text NOT NULL UNIQUE, -- ties a token to its row, since a restore lets ids be drawn again
     created_at   timestamptz NOT NULL,
     expires_at   timestamptz NOT NULL,
     revoked_at   timestamptz,
@@ -151,7 +152,7 @@ END $$;
 -- It gives no row for someone who is not a member, and their transaction then sees nothing.
 -- With a lock, the facts are read again once it is held. Only someone in scope can take one.
 CREATE FUNCTION holdfast_enter(
-    p_role text, p_lock text, p_issuer text, p_subject text, p_member_id bigint, p_token_id bigint,
+    p_role text, p_lock text, p_issuer text, p_subject text, p_member_id bigint, p_token_nonce text,
     p_workspace_slug text, p_workspace_id bigint, p_environment_slug text, p_environment_id bigint,
     OUT workspace_id bigint, OUT workspace_slug text, OUT workspace_name text, OUT posture text, OUT rules_version bigint,
     OUT user_id bigint, OUT issuer text, OUT subject text, OUT name text,
@@ -169,8 +170,8 @@ BEGIN
         SELECT u.issuer, u.subject INTO p_issuer, p_subject
         FROM members m JOIN users u ON u.id = m.user_id WHERE m.id = p_member_id;
     END IF;
-    IF p_token_id <> 0 THEN
-        SELECT p_subject INTO p_subject FROM service_tokens t WHERE t.id = p_token_id AND t.revoked_at IS NULL;
+    IF p_token_nonce <> '' THEN
+        SELECT p_subject INTO p_subject FROM service_tokens t WHERE t.nonce = p_token_nonce AND t.revoked_at IS NULL;
     END IF;
     IF p_workspace_id <> 0 THEN
         SELECT w.slug INTO p_workspace_slug FROM workspaces w WHERE w.id = p_workspace_id;

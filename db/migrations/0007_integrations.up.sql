@@ -6,6 +6,7 @@ CREATE TABLE idempotency_keys (
     status       integer NOT NULL,
     location     text NOT NULL,
     body         bytea NOT NULL,
+    rights       jsonb NOT NULL, -- the caller's, when they were answered
     created_at   timestamptz NOT NULL,
     PRIMARY KEY (caller, key)
 );

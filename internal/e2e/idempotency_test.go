@@ -41,6 +41,28 @@ func TestAReplayChecksAccessAgainAndARefusalUsesUpNoKey(t *testing.T) {
 	assertAbsent(t, hold(because))
 }
 
+func TestAReplayShowsNothingThatItsCallerHasLostSince(t *testing.T) {
+	w := start(t).workspace()
+	review := w.published()
+	rules := func() answer {
+		return w.manager.with("Idempotency-Key", "rules").post(w.W+"/rule-sets", object{
+			"name": "Fabrikam only", "entity_type": "change", "mode": "warn", "environments": []string{"fabrikam"},
+			"rules": []object{{"code": "r", "condition": "true", "message": "No."}},
+		})
+	}
+	pack := func() answer {
+		return w.manager.with("Idempotency-Key", "pack").post(w.E+"/review-packs", object{"review_id": review.ID})
+	}
+	rules().is(201)
+	pack().is(202)
+
+	w.owner.patch(w.membership(w.manager), object{"environments": []string{"contoso"}}).is(200)
+	assertAbsent(t, rules())
+	pack().is(202)
+	w.owner.patch(w.membership(w.manager), object{"role": "operator"}).is(200)
+	pack().refused(403, "missing_capability")
+}
+
 func TestARepeatOfARequestThatIsStillRunningIsRefused(t *testing.T) {
 	w := start(t).workspace()
 	blocker, err := w.admin.BeginTx(t.Context(), nil)
@@ -81,6 +103,8 @@ func TestAnUploadIsRepeatedByItsFileAndCanStillBeWaitedFor(t *testing.T) {
 		assert.Equal(t, client.ImportStatusSucceeded, decode[client.StoredReport](a).Import.Status)
 	}
 	upload(plainScan("b:fail")).refused(422, "idempotency_key_reused")
+	renamed, body := form(w.operator.with("Idempotency-Key", "k"), [3]string{"file", "other.csv", plainScan("a:fail")})
+	renamed.post(w.E+"/stored-reports", body).refused(422, "idempotency_key_reused")
 	assert.Len(t, w.files(), 1)
 
 	create := func() answer {

@@ -56,3 +56,15 @@ func TestARevokedTokenAndItsLinksStopAtOnceAndTheAccountsOtherTokenGoesOn(t *tes
 	w.owner.do(http.MethodDelete, account.Links["self"], nil).is(204)
 	next.get(w.E).refused(401, "unauthenticated")
 }
+
+func TestATokenThatARestoreHasUndoneStaysDeadWhenItsIDIsDrawnAgain(t *testing.T) {
+	w := start(t).workspace()
+	account := w.serviceAccount("operator")
+	issue := func() client.ServiceAccount {
+		return read[client.ServiceAccount](w.owner.post(account.Links["self"]+"/tokens", nil))
+	}
+	undone := issue()
+	w.exec(`DELETE FROM service_tokens WHERE id = 2; ALTER TABLE service_tokens ALTER id RESTART WITH 2`)
+	assert.Equal(t, undone.Tokens[0].ID, issue().Tokens[0].ID)
+	w.bearing(*undone.Token).get(w.E).refused(401, "unauthenticated")
+}

@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"fmt"
 	"net/http"
 	"testing"
 	"time"
@@ -60,4 +61,17 @@ func TestTheRateLimitIsPerCaller(t *testing.T) {
 	limited.refused(429, "rate_limited")
 	assert.Equal(t, "1", limited.header.Get("Retry-After"))
 	s.as("quiet").get("/v1/me").is(200)
+}
+
+func TestTheRateLimitChargesNeitherAWaitNorARevokedTokensSuccessor(t *testing.T) {
+	w := start(t).startWorkers().workspace()
+	account := w.serviceAccount("operator")
+	next := read[client.ServiceAccount](w.owner.post(account.Links["self"]+"/tokens", nil))
+	w.owner.post(fmt.Sprintf("%s/tokens/%d/revoke", account.Links["self"], account.Tokens[0].ID), because).is(200)
+	w.config.RateLimit = 1
+	strict := w.another()
+
+	strict.bearing(*account.Token).get(w.E).is(401)
+	pack := strict.bearing(*next.Token).with("Idempotency-Key", "k").post(w.E+"/review-packs?wait=30", object{}).record()
+	assert.Equal(t, "ready", pack.Status)
 }

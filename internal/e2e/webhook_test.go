@@ -126,3 +126,14 @@ func TestAWebhookToLoopbackIsRefusedUnlessTheOperatorAllowsIt(t *testing.T) {
 	url, _ := receiver(t, 204)
 	w.owner.post(w.W+"/webhooks", object{"url": url}).faults(422, "invalid_value", "/url")
 }
+
+func TestAMessageIDIsNotUsedAgainAfterARestore(t *testing.T) {
+	w := start(t, allowLoopback).startWorkers().workspace()
+	url, calls := receiver(t, 204)
+	w.webhook(url, "environment.*")
+	w.hold(w.E)
+	before := <-calls
+	w.exec(`DELETE FROM webhook_deliveries; ALTER TABLE webhook_deliveries ALTER id RESTART`)
+	w.hold(w.E)
+	assert.NotEqual(t, before.header.Get("webhook-id"), (<-calls).header.Get("webhook-id"))
+}

@@ -83,7 +83,7 @@ func emptyInput() packfile.Input {
 				evidence.OperationsPart:    {State: evidence.Missing},
 			}},
 		},
-		Findings:     evidence.NoFindings,
+		Findings:     func(func(evidence.Finding, error) bool) {},
 		PseudonymKey: []byte("workspace key"),
 	}
 }

@@ -90,10 +90,11 @@ func (s *server) authenticate(r *http.Request) (who access.Principal, err error)
 	default:
 		who, err = s.Tokens.Verify(token)
 	}
-	if err != nil || s.limiter == nil {
+	if err != nil || s.limiter == nil || r.Context().Value(awaitingKey{}) != nil {
 		return who, err
 	}
-	if allowed, _ := s.limiter.Allow(who.Key()); !allowed { // the memory store never fails
+	// Each service token counts by itself, so that a revoked one cannot starve its successor.
+	if allowed, _ := s.limiter.Allow(who.Key() + who.TokenNonce); !allowed { // the memory store never fails
 		return who, fault.New(fault.RateLimited, "You may make %d requests a second. Slow down.", s.options.RateLimit)
 	}
 	return who, nil

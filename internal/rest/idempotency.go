@@ -106,7 +106,8 @@ func without(answer store.Answer, secret string) (_ store.Answer, err error) {
 
 func (s *server) recall(ctx context.Context, e *endpoint, once *store.Once) (*store.Answer, error) {
 	r := requestOf(ctx)
-	if err := s.MayReplay(ctx, r.Call, e.capability); err != nil {
+	rights, err := s.MayReplay(ctx, r.Call, e.capability)
+	if err != nil {
 		return nil, err
 	}
 	if e.upload && !r.uploadOpened {
@@ -126,12 +127,16 @@ func (s *server) recall(ctx context.Context, e *endpoint, once *store.Once) (*st
 	case !bytes.Equal(answer.Fingerprint, r.fingerprint()):
 		return nil, fault.At(fault.IdempotencyKeyReused, "/header/"+idempotencyHeader, "was used for another request; use a new key")
 	default:
-		return answer, nil
+		return answer, rights.MayRecall(answer.Rights, r.Call)
 	}
 }
 
-// await reads a record's detail route as the same caller.
+// awaitingKey marks the context of a request that the server makes of itself.
+type awaitingKey struct{}
+
+// await reads a record's detail route as the same caller, who is not charged for it.
 func await(ctx context.Context, c echo.Context, target string) *recorder {
+	ctx = context.WithValue(ctx, awaitingKey{}, true)
 	recorded := newRecorder()
 	if req, err := http.NewRequestWithContext(ctx, http.MethodGet, target, http.NoBody); err == nil {
 		req.Header.Set("Authorization", c.Request().Header.Get("Authorization"))

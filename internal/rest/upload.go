@@ -1,6 +1,7 @@
 package rest
 
 import (
+	"fmt"
 	"io"
 	"mime"
 	"mime/multipart"
@@ -17,10 +18,11 @@ func isMultipart(r *http.Request) bool {
 	return strings.HasPrefix(strings.ToLower(r.Header.Get("Content-Type")), "multipart/form-data")
 }
 
-// uploadOf is the request's file. Only the file goes into the request's digest, since a form's boundary differs on each retry.
+// uploadOf is the request's file. Only the file and its name go into the request's digest, since a form's boundary differs on each retry.
 func (s *server) uploadOf(r *request) (reports.Upload, error) {
 	upload, err := s.fileIn(r.http)
 	if r.uploadOpened = true; r.digest != nil {
+		_, _ = fmt.Fprintf(r.digest, "%q", upload.FileName) // a hash never fails
 		upload.Content = io.TeeReader(upload.Content, r.digest)
 	}
 	return upload, err

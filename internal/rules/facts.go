@@ -36,7 +36,7 @@ func NewFacts(input json.RawMessage, from, to string, actor Actor) (*Facts, erro
 	}, nil
 }
 
-// withExactNumbers makes each whole number an integer where one can hold it, so that it is not rounded.
+// withExactNumbers makes each number with no point or exponent an integer where one can hold it, so that it is not rounded.
 func withExactNumbers(value any) any {
 	switch v := value.(type) {
 	case map[string]any:

@@ -7,10 +7,14 @@ import (
 	"github.com/holdfast-api/holdfast/internal/store"
 )
 
-// MayReplay checks again that a caller may do what they are about to be told they did.
-func (c *Core) MayReplay(ctx context.Context, call access.Call, need access.Capability) error {
+// MayReplay checks again that a caller may do what they are about to be told they did, and returns their rights now.
+func (c *Core) MayReplay(ctx context.Context, call access.Call, need access.Capability) (rights access.Rights, err error) {
 	if need == access.PlatformManage {
-		return c.DB.AsPlatform(ctx, call, func(*store.Platform) error { return nil })
+		return rights, c.DB.AsPlatform(ctx, call, func(*store.Platform) error { return nil })
 	}
-	return c.DB.Enter(ctx, call, store.NoLock, func(s *store.Scope) error { return s.Require(need) })
+	err = c.DB.Enter(ctx, call, store.NoLock, func(s *store.Scope) error {
+		rights = s.Rights
+		return s.Require(need)
+	})
+	return rights, err
 }

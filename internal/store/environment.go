@@ -16,15 +16,14 @@ import (
 
 // Environment is a customer's tenant that a workspace manages.
 type Environment struct {
-	ID                  int64
-	WorkspaceID         int64
-	Slug                string
-	Name                string
-	Hardening           json.RawMessage `gorm:"serializer:json"`
-	HardeningUpdatedAt  *time.Time
-	CurrentReviewPackID *int64
-	Holds               artifact.Holds `gorm:"serializer:json"`
-	CreatedAt           time.Time
+	ID                 int64
+	WorkspaceID        int64
+	Slug               string
+	Name               string
+	Hardening          json.RawMessage `gorm:"serializer:json"`
+	HardeningUpdatedAt *time.Time
+	Holds              artifact.Holds `gorm:"serializer:json"`
+	CreatedAt          time.Time
 }
 
 const environments = "managed_environments"

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"time"
 
@@ -21,6 +22,8 @@ type Answer struct {
 	Status      int
 	Location    string
 	Body        []byte
+	// Rights were the caller's then. Commit fills them in.
+	Rights access.Rights `gorm:"serializer:json"`
 }
 
 // ErrAnswered means that a request with the same key has committed. Recall its answer.
@@ -31,6 +34,7 @@ type Once struct {
 	db          *DB
 	caller, key string
 	tx          *gorm.DB
+	rights      access.Rights
 	afterwards  []func()
 }
 
@@ -55,6 +59,12 @@ func AfterChange(ctx context.Context, fn func()) {
 		return
 	}
 	fn()
+}
+
+func noteRights(ctx context.Context, rights access.Rights) {
+	if once, kept := ctx.Value(onceKey{}).(*Once); kept {
+		once.rights = rights
+	}
 }
 
 func (db *DB) transactOnce(ctx context.Context, fn func(*gorm.DB) error) error {
@@ -119,9 +129,13 @@ func (o *Once) Commit(answer *Answer) error {
 	}
 	defer o.Close()
 	if answer != nil {
-		_, err := o.tx.Statement.ConnPool.ExecContext(o.tx.Statement.Context,
-			`INSERT INTO idempotency_keys VALUES ($1, $2, current_setting('holdfast.workspace_id')::bigint, $3, $4, $5, $6, $7)`,
-			o.caller, o.key, answer.Fingerprint, answer.Status, answer.Location, answer.Body, o.db.Now())
+		rights, err := json.Marshal(o.rights)
+		if err != nil {
+			return err
+		}
+		_, err = o.tx.Statement.ConnPool.ExecContext(o.tx.Statement.Context,
+			`INSERT INTO idempotency_keys VALUES ($1, $2, current_setting('holdfast.workspace_id')::bigint, $3, $4, $5, $6, $7, $8)`,
+			o.caller, o.key, answer.Fingerprint, answer.Status, answer.Location, answer.Body, string(rights), o.db.Now())
 		if err != nil {
 			return classify(err)
 		}

@@ -55,6 +55,7 @@ func (db *DB) Enter(ctx context.Context, call access.Call, lock Lock, fn func(*S
 			return err
 		}
 		scope.tx = tx
+		noteRights(ctx, scope.Rights)
 		return scope.run(func() error {
 			err := scope.judge(fn)
 			if recorded, ok := errors.AsType[recordedRefusal](err); ok {
@@ -81,7 +82,7 @@ func (db *DB) enterArgs(call access.Call, lock Lock) []any {
 		who = access.Principal{} // a member of nothing, whatever its subject
 	}
 	return []any{
-		db.role, string(lock), who.Issuer, who.Subject, who.MemberID, who.TokenID,
+		db.role, string(lock), who.Issuer, who.Subject, who.MemberID, who.TokenNonce,
 		string(call.Workspace), call.Workspace.ID(), string(call.Environment), call.Environment.ID(),
 	}
 }

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"crypto/rand"
 	"slices"
 	"time"
 
@@ -16,6 +17,7 @@ type ServiceToken struct {
 	ID          int64
 	WorkspaceID int64
 	MemberID    int64
+	Nonce       string
 	CreatedAt   time.Time
 	ExpiresAt   time.Time
 	RevokedAt   *time.Time
@@ -57,7 +59,7 @@ func (t *Tenant) attachTokens(accounts ...*Member) error {
 
 // AddToken records a new token of a service account.
 func (t *Tenant) AddToken(account *Member, expiresAt time.Time) (*ServiceToken, error) {
-	token := &ServiceToken{WorkspaceID: t.Workspace.ID, MemberID: account.ID, CreatedAt: t.Now, ExpiresAt: expiresAt}
+	token := &ServiceToken{WorkspaceID: t.Workspace.ID, MemberID: account.ID, Nonce: rand.Text(), CreatedAt: t.Now, ExpiresAt: expiresAt}
 	account.Tokens = slices.Insert(account.Tokens, 0, token)
 	return token, t.tx.Create(token).Error
 }
@@ -69,9 +71,9 @@ func (t *Tenant) RevokeToken(token *ServiceToken) error {
 }
 
 // TokenStands reports whether a service account's token has been neither revoked nor removed.
-func (db *DB) TokenStands(ctx context.Context, id int64) (stands bool, err error) {
+func (db *DB) TokenStands(ctx context.Context, nonce string) (stands bool, err error) {
 	err = db.unconfinedTx(ctx, func(tx *gorm.DB) error {
-		_, stands, err = first[ServiceToken](tx.Where("id = ? AND revoked_at IS NULL", id))
+		_, stands, err = first[ServiceToken](tx.Where("nonce = ? AND revoked_at IS NULL", nonce))
 		return err
 	})
 	return stands, err

@@ -24,7 +24,7 @@ type lane struct {
 
 // pass waits for a slot at the call's place. Call leave afterwards, whatever the error.
 func (t *turnstile) pass(ctx context.Context, call access.Call) (leave func(), err error) {
-	place := [2]access.Ref{call.Workspace, call.Environment}
+	place := [2]access.Ref{call.Workspace.Plain(), call.Environment.Plain()}
 	t.mu.Lock()
 	l := t.lanes[place]
 	if l == nil {

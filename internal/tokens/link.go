@@ -13,11 +13,11 @@ const linkAudience = "holdfast-download"
 
 // Link is what a download link is signed over. The URL is no part of it, so it survives any proxy.
 type Link struct {
-	MemberID      int64 `json:"m"`
-	TokenID       int64 `json:"t,omitempty"`
-	WorkspaceID   int64 `json:"w"`
-	EnvironmentID int64 `json:"e"`
-	PackID        int64 `json:"p"`
+	MemberID      int64  `json:"m"`
+	TokenNonce    string `json:"t,omitempty"`
+	WorkspaceID   int64  `json:"w"`
+	EnvironmentID int64  `json:"e"`
+	PackID        int64  `json:"p"`
 }
 
 type linkClaims struct {

@@ -29,8 +29,8 @@ func New(ring keys.Ring, clock func() time.Time) *Authority {
 type bearerClaims struct {
 	jwt.RegisteredClaims
 	Platform bool `json:"platform,omitempty"`
-	// TokenID is set in a service account's token.
-	TokenID int64 `json:"service_token,omitempty"`
+	// TokenNonce is set in a service account's token.
+	TokenNonce string `json:"service_token,omitempty"`
 }
 
 // Issue returns a bearer token for a subject.
@@ -41,8 +41,8 @@ func (a *Authority) Issue(subject string, platform bool, ttl time.Duration) (str
 }
 
 // IssueForService returns the bearer token of a service account's token record.
-func (a *Authority) IssueForService(subject string, tokenID int64, expiry time.Time) (string, error) {
-	claims := bearerClaims{RegisteredClaims: registered(apiAudience, expiry), TokenID: tokenID}
+func (a *Authority) IssueForService(subject, nonce string, expiry time.Time) (string, error) {
+	claims := bearerClaims{RegisteredClaims: registered(apiAudience, expiry), TokenNonce: nonce}
 	claims.Subject = subject
 	return sign(a.ring.Token, claims)
 }
@@ -56,8 +56,8 @@ func (a *Authority) Verify(token string) (access.Principal, error) {
 		return access.Principal{}, fault.New(fault.Unauthenticated, "The token has expired. Get a new one.")
 	case err != nil || claims.Subject == "":
 		return access.Principal{}, fault.New(fault.Unauthenticated, "The token is not valid for this service.")
-	case claims.TokenID != 0:
-		return access.Principal{Issuer: access.ServiceIssuer, Subject: claims.Subject, TokenID: claims.TokenID}, nil
+	case claims.TokenNonce != "":
+		return access.Principal{Issuer: access.ServiceIssuer, Subject: claims.Subject, TokenNonce: claims.TokenNonce}, nil
 	}
 	return access.Principal{Issuer: access.LocalIssuer, Subject: claims.Subject, Platform: claims.Platform}, nil
 }

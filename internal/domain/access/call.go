@@ -21,8 +21,8 @@ type Principal struct {
 	// MemberID stands in for Issuer and Subject in a signed link, which must not
 	// spell out a name, nor come back to life if its user is added again.
 	MemberID int64
-	// TokenID names a service account's token, which the access check finds revoked or not.
-	TokenID int64
+	// TokenNonce names a service account's token, which the access check finds revoked or not.
+	TokenNonce string
 	// Platform marks the platform operator, who is a member of no workspace.
 	Platform bool
 }
@@ -53,6 +53,14 @@ func (r Ref) ID() int64 {
 		return 0
 	}
 	return int64(id)
+}
+
+// Plain drops the leading zeros of an id.
+func (r Ref) Plain() Ref {
+	if id := r.ID(); id != 0 {
+		return RefTo(id)
+	}
+	return r
 }
 
 // CheckSlug refuses a slug that a route would read as an id.

@@ -95,9 +95,6 @@ var (
 
 func with(base []Capability, more ...Capability) []Capability { return slices.Concat(base, more) }
 
-// Roles lists every role, the most powerful first.
-func Roles() []Role { return []Role{Owner, Manager, Operator, Auditor, Customer} }
-
 // Known reports whether anyone can hold c.
 func (c Capability) Known() bool {
 	return c == PlatformManage || c == AllEnvironments || slices.Contains(granted[Owner], c)

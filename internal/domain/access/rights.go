@@ -20,10 +20,10 @@ const ReadOnlySentence = "This workspace is read-only. Retained history stays av
 
 // Rights is a member's standing in one workspace at one moment. The zero value allows nothing.
 type Rights struct {
-	Role            Role
-	AllEnvironments bool
-	EnvironmentIDs  []int64
-	Posture         Posture
+	Role            Role    `json:"role"`
+	AllEnvironments bool    `json:"all_environments"`
+	EnvironmentIDs  []int64 `json:"environment_ids"`
+	Posture         Posture `json:"-"`
 }
 
 // Capabilities lists what the member holds, sorted.
@@ -57,6 +57,17 @@ func (r Rights) Require(needs ...Capability) error {
 		}
 	}
 	return nil
+}
+
+// MayRecall refuses to show again what a call was told under earlier rights, if any have been lost since.
+// A call on the whole workspace may have been told of any environment that it reached.
+func (r Rights) MayRecall(earlier Rights, call Call) error {
+	lost := earlier.AllEnvironments && !r.AllEnvironments ||
+		slices.ContainsFunc(earlier.EnvironmentIDs, func(id int64) bool { return !r.Reaches(id) })
+	if lost && call.Environment == "" {
+		return fault.Absent()
+	}
+	return r.Require(granted[earlier.Role]...)
 }
 
 // Writable refuses a change while the workspace is suspended.

@@ -22,7 +22,7 @@ func TestEachRoleHoldsWhatItIsFor(t *testing.T) {
 		access.PlatformManage:     {},
 	}
 	for capability, want := range holders {
-		for _, role := range access.Roles() {
+		for _, role := range []access.Role{access.Owner, access.Manager, access.Operator, access.Auditor, access.Customer} {
 			assert.Equal(t, slices.Contains(want, role), access.Rights{Role: role}.Has(capability), "%s, %s", role, capability)
 		}
 	}

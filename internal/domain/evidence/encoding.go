@@ -16,9 +16,6 @@ import (
 // An error is the last thing it yields.
 type Findings = iter.Seq2[Finding, error]
 
-// NoFindings is the empty sequence.
-func NoFindings(func(Finding, error) bool) {}
-
 // Write encodes {"snapshot": doc, "findings": [...]}, one finding at a time.
 func Write(w io.Writer, doc Document, findings Findings) error {
 	var buf bytes.Buffer

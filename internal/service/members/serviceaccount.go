@@ -83,7 +83,7 @@ func (svc Service) issue(t *store.Tenant, account *store.Member, expiry time.Tim
 		return Issued{}, err
 	}
 	t.Record(tokenEntry(record, audit.TokenIssued, ""))
-	token, err := svc.Tokens.IssueForService(account.Subject, record.ID, record.ExpiresAt)
+	token, err := svc.Tokens.IssueForService(account.Subject, record.Nonce, record.ExpiresAt)
 	return Issued{account, token}, err
 }
 
@@ -117,10 +117,10 @@ func tokenEntry(token *store.ServiceToken, verb audit.Verb, reason string) audit
 
 // CheckToken refuses the token of a service account if it has been revoked. Any other caller passes.
 func (svc Service) CheckToken(ctx context.Context, who access.Principal) error {
-	if who.TokenID == 0 {
+	if who.TokenNonce == "" {
 		return nil
 	}
-	if stands, err := svc.DB.TokenStands(ctx, who.TokenID); err != nil || stands {
+	if stands, err := svc.DB.TokenStands(ctx, who.TokenNonce); err != nil || stands {
 		return err
 	}
 	return fault.New(fault.Unauthenticated, "The token has been revoked.")

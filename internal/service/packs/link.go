@@ -32,7 +32,7 @@ func (svc Service) CreateLink(ctx context.Context, call access.Call, id int64) (
 		}
 		link := Link{ExpiresAt: s.Now.Add(svc.LinkTTL).Truncate(time.Second)}
 		link.Signed, err = svc.Tokens.SignLink(tokens.Link{
-			MemberID: s.MemberID, TokenID: call.Principal.TokenID, WorkspaceID: s.Workspace.ID, EnvironmentID: s.Environment.ID, PackID: p.ID,
+			MemberID: s.MemberID, TokenNonce: call.Principal.TokenNonce, WorkspaceID: s.Workspace.ID, EnvironmentID: s.Environment.ID, PackID: p.ID,
 		}, link.ExpiresAt)
 		if p.ExpiresAt.Before(link.ExpiresAt) {
 			link.ExpiresAt = *p.ExpiresAt
@@ -50,7 +50,7 @@ func (svc Service) DownloadByLink(ctx context.Context, call access.Call, signed 
 	if err != nil {
 		return artifacts.File{}, err
 	}
-	call.Principal = access.Principal{MemberID: link.MemberID, TokenID: link.TokenID}
+	call.Principal = access.Principal{MemberID: link.MemberID, TokenNonce: link.TokenNonce}
 	call.Workspace, call.Environment = access.RefTo(link.WorkspaceID), access.RefTo(link.EnvironmentID)
 	transfer.SignedLink = true
 	return svc.Download(ctx, call, link.PackID, transfer)

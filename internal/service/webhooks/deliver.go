@@ -2,6 +2,7 @@ package webhooks
 
 import (
 	"context"
+	"crypto/sha256"
 	"database/sql"
 	"encoding/json"
 	"errors"
@@ -90,7 +91,9 @@ func (svc Service) compose(t *store.Tenant, d *store.Delivery) (message webhook.
 	if err != nil {
 		return message, err
 	}
-	message = webhook.Message{URL: w.URL, Secret: w.Secret, ID: fmt.Sprintf("msg_%s_%d", svc.InstallationID, d.ID), At: t.Now}
+	// The id comes from the event itself, since a restore lets the numbers of rows be drawn again.
+	id := sha256.Sum256(fmt.Appendf(nil, "%s %d %s", svc.InstallationID, w.ID, event.Leaf))
+	message = webhook.Message{URL: w.URL, Secret: w.Secret, ID: fmt.Sprintf("msg_%x", id[:16]), At: t.Now}
 	message.Body, err = json.Marshal(payload{event.Action, event.OccurredAt, event.ID, event.Leaf})
 	return message, err
 }
