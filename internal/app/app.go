@@ -90,8 +90,8 @@ func (a *App) open(ctx context.Context, mode Mode, clock func() time.Time, log *
 	}
 	a.All, a.metrics = usecases.New(core), metrics.New(db)
 	a.Webhooks.OnFailure = a.metrics.WebhookFailed
-	jobs.Handle(core.Jobs, a.Runner.Execute)
-	jobs.Handle(core.Jobs, a.Webhooks.Deliver)
+	jobs.Handle(core.Jobs, time.Hour, a.Runner.Execute) // a crash is noticed much sooner, by the run's heartbeat
+	jobs.Handle(core.Jobs, time.Minute, a.Webhooks.Deliver)
 	db.EnqueueDeliveries = a.Webhooks.Enqueue
 	return nil
 }

@@ -137,3 +137,12 @@ func TestAMessageIDIsNotUsedAgainAfterARestore(t *testing.T) {
 	w.hold(w.E)
 	assert.NotEqual(t, before.header.Get("webhook-id"), (<-calls).header.Get("webhook-id"))
 }
+
+func TestADeliveryThatADeadServerHadTakenIsMadeWithinMinutes(t *testing.T) {
+	w := start(t, allowLoopback).workspace()
+	url, calls := receiver(t, 204)
+	w.webhook(url)
+	w.exec(`UPDATE river_job SET state = 'running', attempt = 1, attempted_at = now() - interval '3 minutes'`)
+	w.startWorkers()
+	require.Eventually(t, func() bool { return len(calls) == 1 }, time.Minute, 50*time.Millisecond)
+}

@@ -12,11 +12,8 @@ import (
 	"github.com/riverqueue/river/riverdriver/riverdatabasesql"
 )
 
-// River's defaults are a minute and an hour. A crash is noticed much sooner, by a run's heartbeat.
-const (
-	timeout     = time.Hour
-	rescueAfter = timeout + 5*time.Minute
-)
+// rescueAfter is when the job of a crashed server is handed out again, if its own timeout has passed too.
+const rescueAfter = 2 * time.Minute
 
 // Outbound is the queue of jobs that wait on someone else's server, so that they cannot hold up the rest.
 const (
@@ -44,7 +41,6 @@ func New(ctx context.Context, pool *sql.DB, url string, concurrency int, log *sl
 	q.client, err = river.NewClient(riverdatabasesql.NewWithPgxListener(pool, listener), &river.Config{
 		Queues:               map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: concurrency}, Outbound: {MaxWorkers: outboundWorkers}},
 		Workers:              q.workers,
-		JobTimeout:           timeout,
 		RescueStuckJobsAfter: rescueAfter,
 		SoftStopTimeout:      10 * time.Second,
 		FetchCooldown:        10 * time.Millisecond,
@@ -57,12 +53,20 @@ func New(ctx context.Context, pool *sql.DB, url string, concurrency int, log *sl
 	return q, nil
 }
 
-// Handle registers the work for one kind of job, before Start. A job whose work fails is retried with back-off.
-func Handle[A Args](q *Queue, work func(context.Context, A) error) {
-	river.AddWorker(q.workers, river.WorkFunc(func(ctx context.Context, job *river.Job[A]) error {
-		return work(ctx, job.Args)
-	}))
+// Handle registers the work for one kind of job, before Work. A job whose work fails is retried with back-off.
+func Handle[A Args](q *Queue, timeout time.Duration, work func(context.Context, A) error) {
+	river.AddWorker(q.workers, &worker[A]{timeout: timeout, work: work})
 }
+
+type worker[A Args] struct {
+	river.WorkerDefaults[A]
+	timeout time.Duration
+	work    func(context.Context, A) error
+}
+
+func (w *worker[A]) Timeout(*river.Job[A]) time.Duration { return w.timeout }
+
+func (w *worker[A]) Work(ctx context.Context, job *river.Job[A]) error { return w.work(ctx, job.Args) }
 
 // EnqueueTx adds jobs that exist if, and only if, tx commits.
 func (q *Queue) EnqueueTx(ctx context.Context, tx *sql.Tx, jobs ...Args) error {
