@@ -75,6 +75,7 @@ BEGIN
     END LOOP;
 END $$;
 
+-- A count is the sum of its slots, so that concurrent transactions need not queue for one row.
 CREATE TABLE evaluation_rollups (
     id                     bigint GENERATED ALWAYS AS IDENTITY,
     workspace_id           bigint NOT NULL,
@@ -82,8 +83,9 @@ CREATE TABLE evaluation_rollups (
     date                   date NOT NULL,
     entity_type            text NOT NULL,
     decision               text NOT NULL,
+    slot                   smallint NOT NULL,
     count                  bigint NOT NULL,
-    PRIMARY KEY (workspace_id, date, managed_environment_id, entity_type, decision),
+    PRIMARY KEY (workspace_id, date, managed_environment_id, entity_type, decision, slot),
     FOREIGN KEY (workspace_id, managed_environment_id) REFERENCES managed_environments (workspace_id, id)
 ) WITH (fillfactor = 70);
 CREATE TRIGGER never_removed BEFORE DELETE OR TRUNCATE ON evaluation_rollups

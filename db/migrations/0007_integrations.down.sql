@@ -1,1 +1,2 @@
 DROP TABLE webhook_deliveries, webhooks, idempotency_keys;
+DROP FUNCTION holdfast_claim_key;

@@ -12,6 +12,25 @@ CREATE TABLE idempotency_keys (
 );
 CREATE INDEX ON idempotency_keys (created_at);
 
+-- Takes a key for this transaction. Its lock is what tells a request that is still running, and ends
+-- with it even in a crash. The transaction is left unconfined, since a caller's keys span workspaces.
+CREATE FUNCTION holdfast_claim_key(p_caller text, p_key text, p_lapsed timestamptz) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    ignored text := set_config('holdfast.system', 'on', true);
+    answered_at timestamptz;
+BEGIN
+    IF NOT pg_try_advisory_xact_lock(hashtextextended(p_caller || p_key, 1)) THEN
+        RETURN 'running';
+    END IF;
+    SELECT created_at INTO answered_at FROM idempotency_keys WHERE caller = p_caller AND key = p_key;
+    IF answered_at > p_lapsed THEN
+        RETURN 'answered';
+    ELSIF FOUND THEN
+        DELETE FROM idempotency_keys WHERE caller = p_caller AND key = p_key;
+    END IF;
+    RETURN 'claimed';
+END $$;
+
 CREATE TABLE webhooks (
     id           bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
     workspace_id bigint NOT NULL REFERENCES workspaces,

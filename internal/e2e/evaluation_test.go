@@ -133,7 +133,7 @@ func TestHoldfastsOwnStepsPassThroughTheRulesAndABlockIsRecorded(t *testing.T) {
 func (w workspace) rollups(filter string) map[string]int64 {
 	counts := map[string]int64{}
 	for _, r := range list[client.EvaluationRollup](w.auditor, w.W+"/evaluation-rollups?limit=2&"+filter) {
-		counts[fmt.Sprint(r.Environment, " ", r.Date, " ", r.Decision)] += r.Count
+		counts[fmt.Sprint(r.Environment, " ", r.Date, " ", r.Decision)] = r.Count
 	}
 	return counts
 }
@@ -144,7 +144,11 @@ func TestEvaluationsAreStoredAndCountedAcrossAMonthsTurnAndALongSilence(t *testi
 	servers := []*stack{w.stack, w.another()}
 	burst := func() {
 		together(12, func(i int) {
-			w.evaluate(w.operator.via(servers[i%2]), object{"to": []string{"live", "live", "gone"}[i%3]})
+			c := w.operator.via(servers[i%2])
+			if i >= 6 { // these have transactions of their own, and are counted apart
+				c = c.with("Idempotency-Key", fmt.Sprint(w.now().Unix(), i))
+			}
+			w.evaluate(c, object{"to": []string{"live", "live", "gone"}[i%3]})
 		})
 	}
 	w.advance(21*day + 15*time.Hour - time.Microsecond)

@@ -11,6 +11,7 @@ import (
 	"errors"
 	"fmt"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -38,7 +39,9 @@ type DB struct {
 	// role is what confined transactions switch to, or "" if row security binds the login role itself.
 	role string
 	// months holds each month whose evaluation partitions are known to exist.
-	months    *sync.Map
+	months *sync.Map
+	// turns deals out the slots of the rollups.
+	turns     *atomic.Uint32
 	turnstile *turnstile
 	passes    *gatherer[passRequest]
 	commits   *gatherer[commitRequest]
@@ -63,7 +66,10 @@ func Open(ctx context.Context, url string, connections int, clock func() time.Ti
 	pool.SetMaxIdleConns(connections)
 	pool.SetConnMaxIdleTime(5 * time.Minute)
 
-	db := &DB{pool: pool, config: config, lines: sockets, clock: clock, months: &sync.Map{}, turnstile: &turnstile{lanes: map[[2]access.Ref]*lane{}}}
+	db := &DB{
+		pool: pool, config: config, lines: sockets, clock: clock, months: &sync.Map{}, turns: &atomic.Uint32{},
+		turnstile: &turnstile{lanes: map[[2]access.Ref]*lane{}},
+	}
 	db.passes, db.commits = &gatherer[passRequest]{work: db.admitAll}, &gatherer[commitRequest]{work: db.commitAll}
 	if err := db.init(ctx); err != nil {
 		return nil, errors.Join(err, pool.Close())

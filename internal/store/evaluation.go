@@ -77,7 +77,9 @@ func (r *Rollup) key() int64 { return r.ID }
 
 // Rollups lists the days that the filter's span touches.
 func (t *Tenant) Rollups(want EvaluationFilter, page Page) (List[Rollup], error) {
-	q := filter(want.kinds(t.withSlug("evaluation_rollups")), "date >= (?::timestamptz AT TIME ZONE 'UTC')::date", want.Since)
+	const kind = "date, managed_environment_id, entity_type, decision"
+	summed := want.kinds(t.inScope("evaluation_rollups")).Select(kind + ", min(id) AS id, sum(count)::bigint AS count").Group(kind)
+	q := filter(t.tx.Table("(?) AS summed", summed).Select("*, "+slugOf("summed")), "date >= (?::timestamptz AT TIME ZONE 'UTC')::date", want.Since)
 	q = filter(q, "date <= ?::timestamptz AT TIME ZONE 'UTC'", want.Until)
 	return latestFirst(q, "date", func(r *Rollup) time.Time { return r.Date }, page)
 }
@@ -92,14 +94,20 @@ WITH stored AS (
 		$7::text[], $8::text[], $9::text[]::json[], $10::text[]::json[], $11::text[], $12::boolean[], $13::text[]::json[])
 	RETURNING id, managed_environment_id, evaluated_at, entity_type, decision
 ), counted AS (
-	INSERT INTO evaluation_rollups AS r (workspace_id, date, managed_environment_id, entity_type, decision, count)
-	SELECT $1, (evaluated_at AT TIME ZONE 'UTC')::date, managed_environment_id, entity_type, decision, count(*)
+	INSERT INTO evaluation_rollups AS r (workspace_id, date, managed_environment_id, entity_type, decision, slot, count)
+	SELECT $1, (evaluated_at AT TIME ZONE 'UTC')::date, managed_environment_id, entity_type, decision, $14, count(*)
 	FROM stored GROUP BY 2, 3, 4, 5 ORDER BY 2, 3, 4, 5
-	ON CONFLICT (workspace_id, date, managed_environment_id, entity_type, decision) DO UPDATE SET count = r.count + excluded.count
+	ON CONFLICT (workspace_id, date, managed_environment_id, entity_type, decision, slot) DO UPDATE SET count = r.count + excluded.count
 )
 SELECT id FROM stored ORDER BY id`
 
-func evaluationArgs(rows []*Evaluation) []any {
+// The shared commit has a slot of the rollups to itself, so it never waits for a request's own transaction.
+const (
+	sharedSlot = 0
+	ownSlots   = 16
+)
+
+func evaluationArgs(rows []*Evaluation, slot uint32) []any {
 	type e = *Evaluation
 	return []any{
 		rows[0].WorkspaceID,
@@ -115,6 +123,7 @@ func evaluationArgs(rows []*Evaluation) []any {
 		columnOf(rows, func(r e) string { return r.OverrideReason }),
 		columnOf(rows, func(r e) bool { return r.OwnStep }),
 		columnOf(rows, func(r e) string { return jsonText(r.Actor) }),
+		slot,
 	}
 }
 
@@ -132,7 +141,8 @@ func (e *Evaluation) stamp(v View, actor audit.Actor) {
 // CreateEvaluation stores e and counts it. Call DB.PrepareEvaluations before the transaction begins.
 func (t *Tenant) CreateEvaluation(e *Evaluation) error {
 	e.stamp(t.View, t.Actor)
-	return t.tx.Statement.ConnPool.QueryRowContext(t.Context(), insertEvaluations, evaluationArgs([]*Evaluation{e})...).Scan(&e.ID)
+	args := evaluationArgs([]*Evaluation{e}, sharedSlot+1+t.db.turns.Add(1)%ownSlots)
+	return t.tx.Statement.ConnPool.QueryRowContext(t.Context(), insertEvaluations, args...).Scan(&e.ID)
 }
 
 // PrepareEvaluations makes sure that this month and the next have their partitions,

@@ -38,7 +38,7 @@ func (db *DB) commitAll(ctx context.Context, requests []*commitRequest) {
 		for _, id := range slices.Sorted(maps.Keys(byWorkspace)) {
 			rows := byWorkspace[id]
 			batch.Queue(confineSQL, id, db.role)
-			batch.Queue(insertEvaluations, evaluationArgs(rows)...).Query(func(result pgx.Rows) error {
+			batch.Queue(insertEvaluations, evaluationArgs(rows, sharedSlot)...).Query(func(result pgx.Rows) error {
 				ids, err := pgx.CollectRows(result, pgx.RowTo[int64])
 				for i, id := range ids { // ids are drawn in the order of the rows
 					rows[i].ID = id

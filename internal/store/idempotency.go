@@ -90,33 +90,25 @@ func (db *DB) transactOnce(ctx context.Context, fn func(*gorm.DB) error) error {
 	return explain(ctx, err)
 }
 
-// claim takes the key's lock, which is what tells a request that is still running, and ends with it even in a crash.
 func (o *Once) claim() error {
-	var free bool
-	if err := o.tx.Raw(`SELECT pg_try_advisory_xact_lock(hashtextextended(?, 1))`, o.caller+o.key).Scan(&free).Error; err != nil {
-		return err
-	}
-	if !free {
+	var state string
+	err := o.tx.Statement.ConnPool.QueryRowContext(o.tx.Statement.Context, `SELECT holdfast_claim_key($1, $2, $3)`, o.caller, o.key, o.lapsed()).Scan(&state)
+	switch state {
+	case "running":
 		return fault.New(fault.IdempotencyKeyInUse, "A request with this Idempotency-Key is still running. Try again shortly.")
+	case "answered":
+		return ErrAnswered
 	}
-	if _, answered, err := o.recall(o.tx); err != nil || answered {
-		return fault.First(err, ErrAnswered)
-	}
-	return o.tx.Exec(`DELETE FROM idempotency_keys WHERE caller = ? AND key = ?`, o.caller, o.key).Error // it has lapsed
+	return err
 }
 
-// recall leaves tx unconfined, since a caller's keys span workspaces.
-func (o *Once) recall(tx *gorm.DB) (*Answer, bool, error) {
-	if err := unconfine(tx); err != nil {
-		return nil, false, err
-	}
-	return first[Answer](tx.Table("idempotency_keys").Where("caller = ? AND key = ? AND created_at > ?", o.caller, o.key, o.db.Now().Add(-keyLifetime)))
-}
+// lapsed is the time up to which answers no longer count.
+func (o *Once) lapsed() time.Time { return o.db.Now().Add(-keyLifetime) }
 
-// Recall finds the answer that the caller got for the key.
+// Recall finds the answer that the caller got for the key, in any workspace.
 func (o *Once) Recall(ctx context.Context) (answer *Answer, found bool, err error) {
-	err = o.db.transact(ctx, func(tx *gorm.DB) error {
-		answer, found, err = o.recall(tx)
+	err = o.db.unconfinedTx(ctx, func(tx *gorm.DB) error {
+		answer, found, err = first[Answer](tx.Table("idempotency_keys").Where("caller = ? AND key = ? AND created_at > ?", o.caller, o.key, o.lapsed()))
 		return err
 	})
 	return answer, found, err

@@ -49,6 +49,24 @@ func steadyEvaluations(r bench) []row {
 	}}
 }
 
+// keyedEvaluations measures the slower path, on which each evaluation has a transaction of its own.
+func keyedEvaluations(r bench) []row {
+	_, target := r.governed(1)
+	targets := make([]vegeta.Target, 20_000)
+	for i := range targets {
+		targets[i] = target
+		targets[i].Header = r.Header()
+		targets[i].Header.Set("Idempotency-Key", fmt.Sprint(i))
+	}
+	cold := drive(r.Ctx, load{targets: targets[:3000], rate: 500, duration: scaled(5 * time.Second)})
+	o := drive(r.Ctx, load{targets: targets[3000:], rate: 500, duration: scaled(30 * time.Second)})
+	return []row{{
+		"The same, each with an `Idempotency-Key`", "p95 under 250 ms once the pool is open, no errors",
+		fmt.Sprintf("%s (%s in the 5 s before), %d errors", o.p95(), cold.p95(), cold.failed+o.failed),
+		o.Latencies.P95 < 250*time.Millisecond && cold.failed+o.failed == 0,
+	}}
+}
+
 func manyWorkspaces(r bench) []row {
 	var targets []vegeta.Target
 	for n := range scaled(200) {

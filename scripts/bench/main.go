@@ -21,7 +21,7 @@ type scenario struct {
 }
 
 var scenarios = []scenario{
-	{"steady", steadyEvaluations}, {"tenants", manyWorkspaces}, {"reads", readsBesideWrites},
+	{"steady", steadyEvaluations}, {"keyed", keyedEvaluations}, {"tenants", manyWorkspaces}, {"reads", readsBesideWrites},
 	{"evaluate", evaluationsFlatOut}, {"detail", packDetailFlatOut}, {"paging", paging},
 	{"large", largeFile}, {"prune", pruneAMonth}, {"import", importFindings}, {"sync", syncInventory},
 }
