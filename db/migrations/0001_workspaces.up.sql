@@ -191,8 +191,9 @@ BEGIN
              name, member_id, role, all_environments, environment_ids,
              environment_id, environment_slug, environment_name, environment_holds
         FROM workspaces w
-        JOIN members m ON m.workspace_id = w.id
-        JOIN users u ON u.id = m.user_id
+        CROSS JOIN users u
+        -- The LIMIT makes this one lookup. As a plain join it may walk all of the user's memberships.
+        CROSS JOIN LATERAL (SELECT * FROM members x WHERE x.user_id = u.id AND x.workspace_id = w.id LIMIT 1) m
         LEFT JOIN managed_environments e ON e.workspace_id = w.id AND e.slug = p_environment_slug
         WHERE w.slug = p_workspace_slug AND u.issuer = p_issuer AND u.subject = p_subject;
 

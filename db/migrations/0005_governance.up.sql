@@ -97,3 +97,10 @@ CALL holdfast_confine('governance_evaluations');
 CALL holdfast_confine('governance_evaluations_enforcement');
 CALL holdfast_confine('governance_evaluations_informational');
 CALL holdfast_confine('evaluation_rollups');
+
+-- A commit that several workspaces share is confined to those workspaces, and to these two tables.
+CREATE FUNCTION holdfast_committing() RETURNS bigint[] LANGUAGE sql STABLE AS $$
+    SELECT NULLIF(current_setting('holdfast.committing', true), '')::bigint[]
+$$;
+CREATE POLICY shared_commit ON governance_evaluations USING (workspace_id = ANY ((SELECT holdfast_committing())::bigint[]));
+CREATE POLICY shared_commit ON evaluation_rollups USING (workspace_id = ANY ((SELECT holdfast_committing())::bigint[]));

@@ -84,19 +84,19 @@ func (t *Tenant) Rollups(want EvaluationFilter, page Page) (List[Rollup], error)
 	return latestFirst(q, "date", func(r *Rollup) time.Time { return r.Date }, page)
 }
 
-// insertEvaluations stores one workspace's evaluations and counts them, in one statement,
+// insertEvaluations stores evaluations and counts them, in one statement,
 // so rollups are exact. They are counted in a fixed order, so two batches cannot deadlock.
 const insertEvaluations = `
 WITH stored AS (
 	INSERT INTO governance_evaluations (workspace_id, managed_environment_id, evaluated_at, decision, entity_type, entity_id,
 		from_state, to_state, input, reasons, override_reason, own_step, actor)
-	SELECT $1, * FROM unnest($2::bigint[], $3::timestamptz[], $4::text[], $5::text[], $6::text[],
+	SELECT * FROM unnest($1::bigint[], $2::bigint[], $3::timestamptz[], $4::text[], $5::text[], $6::text[],
 		$7::text[], $8::text[], $9::text[]::json[], $10::text[]::json[], $11::text[], $12::boolean[], $13::text[]::json[])
-	RETURNING id, managed_environment_id, evaluated_at, entity_type, decision
+	RETURNING id, workspace_id, managed_environment_id, evaluated_at, entity_type, decision
 ), counted AS (
 	INSERT INTO evaluation_rollups AS r (workspace_id, date, managed_environment_id, entity_type, decision, slot, count)
-	SELECT $1, (evaluated_at AT TIME ZONE 'UTC')::date, managed_environment_id, entity_type, decision, $14, count(*)
-	FROM stored GROUP BY 2, 3, 4, 5 ORDER BY 2, 3, 4, 5
+	SELECT workspace_id, (evaluated_at AT TIME ZONE 'UTC')::date, managed_environment_id, entity_type, decision, $14, count(*)
+	FROM stored GROUP BY 1, 2, 3, 4, 5 ORDER BY 1, 2, 3, 4, 5
 	ON CONFLICT (workspace_id, date, managed_environment_id, entity_type, decision, slot) DO UPDATE SET count = r.count + excluded.count
 )
 SELECT id FROM stored ORDER BY id`
@@ -110,7 +110,7 @@ const (
 func evaluationArgs(rows []*Evaluation, slot uint32) []any {
 	type e = *Evaluation
 	return []any{
-		rows[0].WorkspaceID,
+		columnOf(rows, func(r e) int64 { return r.WorkspaceID }),
 		columnOf(rows, func(r e) int64 { return r.ManagedEnvironmentID }),
 		columnOf(rows, func(r e) time.Time { return r.EvaluatedAt }),
 		columnOf(rows, func(r e) string { return string(r.Decision) }),

@@ -3,8 +3,6 @@ package store
 import (
 	"context"
 	"errors"
-	"maps"
-	"slices"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
@@ -14,6 +12,8 @@ import (
 
 type commitRequest struct {
 	evaluation *Evaluation
+	// admittedTo is the workspace of the access check.
+	admittedTo int64
 	err        error
 }
 
@@ -21,31 +21,27 @@ type commitRequest struct {
 // returns only after their commit. Call PrepareEvaluations first, and not under Once.
 func (db *DB) CommitEvaluation(ctx context.Context, pass *Pass, e *Evaluation) error {
 	e.stamp(pass.View, pass.Actor)
-	request := &commitRequest{evaluation: e}
+	request := &commitRequest{evaluation: e, admittedTo: pass.Workspace.ID}
 	if err := db.commits.do(ctx, request); err != nil {
 		return err
 	}
 	return request.err
 }
 
+// confineCommit lets the transaction reach the evaluations of the listed workspaces, and nothing else.
+const confineCommit = `SELECT set_config('holdfast.committing', $1::bigint[]::text, true), CASE WHEN $2 <> '' THEN set_config('role', $2, true) END`
+
 func (db *DB) commitAll(ctx context.Context, requests []*commitRequest) {
-	byWorkspace := map[int64][]*Evaluation{}
-	for _, r := range requests {
-		byWorkspace[r.evaluation.WorkspaceID] = append(byWorkspace[r.evaluation.WorkspaceID], r.evaluation)
-	}
+	rows := columnOf(requests, func(r *commitRequest) *Evaluation { return r.evaluation })
 	err := db.pipeline(ctx, func(batch *pgx.Batch) {
-		// In order of workspace, so that two servers take the rollups' locks in the same order.
-		for _, id := range slices.Sorted(maps.Keys(byWorkspace)) {
-			rows := byWorkspace[id]
-			batch.Queue(confineSQL, id, db.role)
-			batch.Queue(insertEvaluations, evaluationArgs(rows, sharedSlot)...).Query(func(result pgx.Rows) error {
-				ids, err := pgx.CollectRows(result, pgx.RowTo[int64])
-				for i, id := range ids { // ids are drawn in the order of the rows
-					rows[i].ID = id
-				}
-				return err
-			})
-		}
+		batch.Queue(confineCommit, columnOf(requests, func(r *commitRequest) int64 { return r.admittedTo }), db.role)
+		batch.Queue(insertEvaluations, evaluationArgs(rows, sharedSlot)...).Query(func(result pgx.Rows) error {
+			ids, err := pgx.CollectRows(result, pgx.RowTo[int64])
+			for i, id := range ids { // ids are drawn in the order of the rows
+				rows[i].ID = id
+			}
+			return err
+		})
 	})
 	// PostgreSQL refused something and rolled all of it back. One bad row must not fail its neighbours.
 	if _, refused := errors.AsType[*pgconn.PgError](err); refused && fault.CodeOf(err) == fault.Internal && len(requests) > 1 {

@@ -71,6 +71,19 @@ func TestAnUnfilteredQueryOnARequestsConnectionSeesOneWorkspace(t *testing.T) {
 	}
 }
 
+func TestASharedCommitReachesOnlyTheEvaluationsOfItsWorkspaces(t *testing.T) {
+	database := filled(t)
+	for _, login := range []testdb.Login{testdb.Superuser, testdb.Owner} {
+		tx, err := open(t, database.URL(login), 1).BeginSharedCommit(t.Context(), 2, 3)
+		require.NoError(t, err)
+		assert.Equal(t, []string{"2"}, column(t, tx, `SELECT workspace_id FROM governance_evaluations UNION SELECT workspace_id FROM evaluation_rollups`))
+		assert.Empty(t, column(t, tx, `SELECT id FROM review_packs`))
+		_, err = tx.ExecContext(t.Context(), `INSERT INTO evaluation_rollups VALUES (DEFAULT, 1, 1, now(), 'x', 'ALLOW', 0, 1)`)
+		require.ErrorContains(t, err, "row-level security")
+		require.NoError(t, tx.Rollback())
+	}
+}
+
 func TestOutsideAnyScopeTheOwnersConnectionSeesNothing(t *testing.T) {
 	db := open(t, filled(t).URL(testdb.Owner), 1)
 	require.NoError(t, asRequest(t, db, func(*sql.Tx) error { return nil }))
