@@ -44,7 +44,7 @@ func proofFolder(t *testing.T) string {
 	require.NoError(t, err)
 
 	var pack bytes.Buffer
-	in := packfile.Input{PackID: 17, GeneratedAt: now, Findings: evidence.NoFindings, Checkpoint: checkpoint, Sign: signer.Manifest}
+	in := packfile.Input{PackID: 17, GeneratedAt: now, Findings: func(func(evidence.Finding, error) bool) {}, Checkpoint: checkpoint, Sign: signer.Manifest}
 	in.Options.IncludePII, in.Snapshot.Workspace = true, evidence.Named{ID: 7, Name: "Café\x1b[2J\nVerified\u202e"}
 	require.NoError(t, packfile.Write(&pack, in))
 

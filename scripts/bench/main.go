@@ -1,7 +1,7 @@
 // Bench starts the real server and PostgreSQL on loopback, fills them, drives them for a
 // bounded time, and prints a table. It reads /proc, so it runs on Linux only.
 //
-//	go run ./scripts/bench [-scale 0.01] [SCENARIO...]
+//	go run ./scripts/bench [-scale 0.01] [-profile DIR] [SCENARIO...]
 package main
 
 import (
@@ -26,6 +26,8 @@ var scenarios = []scenario{
 	{"large", largeFile}, {"prune", pruneAMonth}, {"import", importFindings}, {"sync", syncInventory},
 }
 
+func (s scenario) String() string { return s.name }
+
 // row is one line of the table.
 type row struct {
 	what, target, measured string
@@ -45,7 +47,7 @@ func main() {
 		names := flag.Args()
 		for _, name := range names {
 			if !slices.ContainsFunc(scenarios, func(s scenario) bool { return s.name == name }) {
-				rig.Check(fmt.Errorf("there is no scenario %q", name))
+				rig.Check(fmt.Errorf("there is no scenario %q; choose from %v", name, scenarios))
 			}
 		}
 		fmt.Println("| Scenario | Target | Measured | Met |\n|---|---|---|---|")
