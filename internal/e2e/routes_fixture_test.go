@@ -57,7 +57,7 @@ func (w workspace) populate() records {
 	ids["policy-versions"], ids["inventory-items"] = (*run.Items)[0].ToVersionID, w.auditor.ids(w.E + "/inventory-items")[0]
 	ids["backup-schedules"] = w.schedule("0 3 * * *", "UTC", 2).ID
 	ids["audit-events"] = w.events("environment=" + path.Base(w.E))[0].ID
-	account := w.serviceAccount("operator")
+	account := w.serviceAccount()
 	ids["service-accounts"], ids["service-accounts/tokens"] = account.ID, account.Tokens[0].ID
 	hook := w.webhook("https://hooks.northwind.example/holdfast", "webhook.created") // no worker runs, so nothing is sent
 	ids["webhooks"], ids["webhooks/deliveries"] = hook.ID, w.owner.ids(hook.Links["deliveries"])[0]

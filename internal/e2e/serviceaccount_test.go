@@ -10,9 +10,9 @@ import (
 	"github.com/holdfast-api/holdfast/pkg/client"
 )
 
-func (w workspace) serviceAccount(role string) client.ServiceAccount {
+func (w workspace) serviceAccount() client.ServiceAccount {
 	w.t.Helper()
-	return read[client.ServiceAccount](w.owner.post(w.W+"/service-accounts", object{"name": "Collector", "role": role, "environments": []string{"contoso"}}))
+	return read[client.ServiceAccount](w.owner.post(w.W+"/service-accounts", object{"name": "Collector", "role": "operator", "environments": []string{"contoso"}}))
 }
 
 func (s *stack) bearing(token string) caller {
@@ -21,7 +21,7 @@ func (s *stack) bearing(token string) caller {
 
 func TestAServiceAccountIsAMemberWhoseTokenIsShownOnceAndExpires(t *testing.T) {
 	w := start(t).workspace()
-	account := w.serviceAccount("operator")
+	account := w.serviceAccount()
 	collector := w.bearing(*account.Token)
 	assert.Nil(t, read[client.ServiceAccount](w.owner.get(account.Links["self"])).Token)
 
@@ -41,7 +41,7 @@ func TestAServiceAccountIsAMemberWhoseTokenIsShownOnceAndExpires(t *testing.T) {
 
 func TestARevokedTokenAndItsLinksStopAtOnceAndTheAccountsOtherTokenGoesOn(t *testing.T) {
 	w := start(t).workspace()
-	account := w.serviceAccount("operator")
+	account := w.serviceAccount()
 	old := w.bearing(*account.Token)
 	link := w.link(old, w.pack(object{}))
 	next := w.bearing(*read[client.ServiceAccount](w.owner.post(account.Links["self"]+"/tokens", nil)).Token)
@@ -59,7 +59,7 @@ func TestARevokedTokenAndItsLinksStopAtOnceAndTheAccountsOtherTokenGoesOn(t *tes
 
 func TestATokenThatARestoreHasUndoneStaysDeadWhenItsIDIsDrawnAgain(t *testing.T) {
 	w := start(t).workspace()
-	account := w.serviceAccount("operator")
+	account := w.serviceAccount()
 	issue := func() client.ServiceAccount {
 		return read[client.ServiceAccount](w.owner.post(account.Links["self"]+"/tokens", nil))
 	}

@@ -65,7 +65,7 @@ func TestTheRateLimitIsPerCaller(t *testing.T) {
 
 func TestTheRateLimitChargesNeitherAWaitNorARevokedTokensSuccessor(t *testing.T) {
 	w := start(t).startWorkers().workspace()
-	account := w.serviceAccount("operator")
+	account := w.serviceAccount()
 	next := read[client.ServiceAccount](w.owner.post(account.Links["self"]+"/tokens", nil))
 	w.owner.post(fmt.Sprintf("%s/tokens/%d/revoke", account.Links["self"], account.Tokens[0].ID), because).is(200)
 	w.config.RateLimit = 1
