@@ -81,6 +81,10 @@ linters:
       - linters: [forbidigo]
         text: WithoutAccessCheck
         path: ^internal/service/(background|operations/runner|prune/prune|backups/fire|check/check|webhooks/deliver)\.go$
+      # Tests, scripts and the example go where their own code or their user sends them, so tracing input says nothing there.
+      - linters: [gosec]
+        text: "via taint analysis"
+        path: _test\.go$|^scripts/|^pkg/client/example/
       # Handlers take their names, and their documentation, from openapi.yaml.
       - linters: [revive]
         text: "^exported:"

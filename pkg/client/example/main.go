@@ -130,5 +130,5 @@ func save(ctx context.Context, api *client.ClientWithResponses, pack *client.Rev
 		return err
 	}
 	fmt.Printf("%s: %d files verified, saved as %s\n", pack.Artifact.Reference.DisplayReference, len(proven.Files), *out)
-	return os.WriteFile(*out, zip.Body, 0o600) //nolint:gosec // the user names the file
+	return os.WriteFile(*out, zip.Body, 0o600)
 }
