@@ -12,8 +12,6 @@ import (
 
 type commitRequest struct {
 	evaluation *Evaluation
-	// admittedTo is the workspace of the access check.
-	admittedTo int64
 	err        error
 }
 
@@ -21,7 +19,7 @@ type commitRequest struct {
 // returns only after their commit. Call PrepareEvaluations first, and not under Once.
 func (db *DB) CommitEvaluation(ctx context.Context, pass *Pass, e *Evaluation) error {
 	e.stamp(pass.View, pass.Actor)
-	request := &commitRequest{evaluation: e, admittedTo: pass.Workspace.ID}
+	request := &commitRequest{evaluation: e}
 	if err := db.commits.do(ctx, request); err != nil {
 		return err
 	}
@@ -34,7 +32,7 @@ const confineCommit = `SELECT set_config('holdfast.committing', $1::bigint[]::te
 func (db *DB) commitAll(ctx context.Context, requests []*commitRequest) {
 	rows := columnOf(requests, func(r *commitRequest) *Evaluation { return r.evaluation })
 	err := db.pipeline(ctx, func(batch *pgx.Batch) {
-		batch.Queue(confineCommit, columnOf(requests, func(r *commitRequest) int64 { return r.admittedTo }), db.role)
+		batch.Queue(confineCommit, columnOf(rows, func(e *Evaluation) int64 { return e.WorkspaceID }), db.role)
 		batch.Queue(insertEvaluations, evaluationArgs(rows, sharedSlot)...).Query(func(result pgx.Rows) error {
 			ids, err := pgx.CollectRows(result, pgx.RowTo[int64])
 			for i, id := range ids { // ids are drawn in the order of the rows

@@ -68,7 +68,6 @@ func (t *traffic) awaitBuild() {
 }
 
 func (t *traffic) killServer() {
-	t.awaitBuild()
 	t.kills.Add(1)
 	t.StopServer(syscall.SIGKILL)
 	t.Restart()
@@ -77,7 +76,6 @@ func (t *traffic) killServer() {
 }
 
 func (t *traffic) crashPostgres() {
-	t.awaitBuild()
 	t.CrashPostgres()
 	t.expectNoDatabase()
 	t.StartPostgres()
@@ -86,7 +84,6 @@ func (t *traffic) crashPostgres() {
 
 // freezePostgres leaves its sockets open and unanswered, as a broken network does.
 func (t *traffic) freezePostgres() {
-	t.awaitBuild()
 	t.SignalPostgres(syscall.SIGSTOP)
 	defer t.SignalPostgres(syscall.SIGCONT)
 	t.expectNoDatabase()
@@ -99,7 +96,6 @@ func (t *traffic) expectNoDatabase() {
 
 // unmountBucket leaves an empty directory in the bucket's place, as a lost mount does.
 func (t *traffic) unmountBucket() {
-	t.awaitBuild()
 	bucket := filepath.Join(t.Dir, "data", "files")
 	rig.Check(os.Rename(bucket, bucket+".away"))
 	rig.Check(os.MkdirAll(bucket, 0o700))
@@ -115,7 +111,6 @@ func (t *traffic) fillBucket() {
 	limit := func(bytes string) {
 		rig.Check(exec.CommandContext(t.Ctx, "prlimit", "--pid", strconv.Itoa(t.Server.Process.Pid), "--fsize="+bytes+":").Run()) //nolint:gosec // our own child
 	}
-	t.awaitBuild()
 	limit("10000")
 	t.await("uploads to get a 503", time.Minute, t.growth(t.refused, upload, scan))
 	t.await("other calls to succeed", time.Minute, t.growth(t.succeeded, evaluation, hold, download))

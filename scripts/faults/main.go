@@ -25,6 +25,7 @@ func main() {
 		for round := range *rounds {
 			for _, i := range chance.Perm(len(faults)) {
 				time.Sleep(time.Duration(chance.Int64N(int64(2 * time.Second))))
+				t.awaitBuild()
 				faults[i].cause(t)
 				took := t.awaitRecovery()
 				fmt.Printf("Round %d, %s: every kind of call succeeded again after %.1f s\n", round+1, faults[i].name, took.Seconds())
