@@ -57,12 +57,8 @@ func (p *Pool) Unconfined(ctx context.Context) *Session {
 	return &Session{pool: p, ctx: ctx, share: SystemShare}
 }
 
-// Shared is Unconfined for a Queue's flush. It waits for no turn, so no workspace can keep it from a connection.
-func (p *Pool) Shared(ctx context.Context) *Session {
-	return &Session{pool: p, ctx: ctx, share: noShare, role: p.role}
-}
-
-// Bare starts a session whose statements set row security themselves, before they touch a table. Close it afterwards.
+// Bare starts a session for a Queue's flush, whose statements set row security themselves before they touch a table.
+// It waits for no turn, so no workspace can keep it from a connection. Close it afterwards.
 func (p *Pool) Bare(ctx context.Context) *Session {
 	return &Session{pool: p, ctx: ctx, share: noShare, bare: true}
 }

@@ -50,11 +50,8 @@ func (db *DB) CheckAccess(ctx context.Context, call access.Call) (workspaceID in
 // checkAll reads all of the callers with one statement.
 func (db *DB) checkAll(ctx context.Context, checks []*accessCheck) {
 	type c = *accessCheck
-	err := db.pool.Shared(ctx).Send(postgres.PlanOnce, func(batch *pgx.Batch) {
-		batch.Queue(`SELECT c.*, asked.n FROM unnest($1::text[], $2::text[], $3::bigint[], $4::text[], $5::text[], $6::bigint[], $7::text[], $8::bigint[])
-				WITH ORDINALITY AS asked(issuer, subject, member_id, nonce, workspace_slug, workspace_id, environment_slug, environment_id, n),
-			LATERAL (SELECT * FROM holdfast_caller(issuer, subject, member_id, nonce, workspace_slug, workspace_id, environment_slug, environment_id)
-				LIMIT 1) c`,
+	err := db.pool.Bare(ctx).Send(postgres.PlanOnce, func(batch *pgx.Batch) {
+		batch.Queue(`SELECT * FROM holdfast_callers($1, $2, $3, $4, $5, $6, $7, $8, $9)`, db.pool.Role(),
 			columnOf(checks, func(c c) string { return c.call.Principal.Issuer }),
 			columnOf(checks, func(c c) string { return c.call.Principal.Subject }),
 			columnOf(checks, func(c c) int64 { return c.call.Principal.MemberID }),

@@ -122,8 +122,10 @@ const (
 		WHEN ` + packLine + ` = review_packs.id AND NOT ` + packExpired + ` THEN 'current' ELSE 'historical' END`
 
 	// The basis is the snapshot that a successor would be built on. A schedule may have moved a draft to a newer one than its pack's.
+	// The LIMIT keeps it a lookup by key. As a plain join it reads every snapshot for each pack while there are few.
 	packJoins = `LEFT JOIN reviews review ON review.id = review_packs.review_id
-		JOIN evidence_snapshots basis ON basis.id = coalesce(review.evidence_snapshot_id, review_packs.evidence_snapshot_id)`
+		LEFT JOIN LATERAL (SELECT id, status, expires_at, deletion_request, scan_report_ids FROM evidence_snapshots
+			WHERE id = coalesce(review.evidence_snapshot_id, review_packs.evidence_snapshot_id) LIMIT 1) basis ON true`
 	packColumns = `, ` + packLine + ` AS line_pack_id, review.published_at IS NOT NULL AS published,
 		basis.id AS basis_id, basis.expires_at AS basis_expires_at, basis.status = 'expired' AS basis_marked_expired,
 		coalesce(review.status, '') AS review_status, basis.deletion_request IS NOT NULL AS basis_deletion_asked,

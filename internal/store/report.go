@@ -1,10 +1,12 @@
 package store
 
 import (
+	"encoding/json"
 	"time"
 
 	"github.com/lib/pq"
 	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
 
 	"github.com/holdfast-api/holdfast/internal/domain/access"
 	"github.com/holdfast-api/holdfast/internal/domain/account"
@@ -151,9 +153,23 @@ func (t Reports) AllKept(ids []int64) (bool, error) {
 	return kept == int64(len(ids)), err
 }
 
-// UpdateImport writes what is known of r's import.
+// UpdateImport writes what is known of r's import. One that has succeeded gives r its keep_until.
 func (t Reports) UpdateImport(r *StoredReport) error {
-	return t.update(r, "import_status", "import", "operation_run_id", "scanned_at")
+	imported, err := json.Marshal(r.Import)
+	if err != nil {
+		return err
+	}
+	columns := map[string]any{
+		"import_status": r.ImportStatus, "import": string(imported), "operation_run_id": r.OperationRunID, "scanned_at": r.ScannedAt,
+	}
+	if r.ImportStatus == finding.ImportSucceeded {
+		columns["keep_until"] = gorm.Expr("greatest(keep_until, " + keepables[artifact.Report].due() + ")")
+	}
+	var stored struct{ KeepUntil *time.Time }
+	err = oneRow(t.inScope(storedReports).Model(&stored).Clauses(clause.Returning{Columns: []clause.Column{{Name: "keep_until"}}}).
+		Where("id = ?", r.ID).Updates(columns))
+	r.KeepUntil = stored.KeepUntil
+	return err
 }
 
 // MarkImporting shows that a worker has begun the import of a report.

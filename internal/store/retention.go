@@ -100,16 +100,6 @@ func (t Retention) KeepUntil(madeAt time.Time) (*time.Time, error) {
 	return row.KeepUntil, nil
 }
 
-// KeepReport gives a report whose import has succeeded its keep_until.
-func (t Retention) KeepReport(r *StoredReport) error {
-	until, err := t.KeepUntil(r.CreatedAt)
-	if err != nil || until == nil {
-		return err
-	}
-	r.KeepUntil = new(retention.Lengthen(*until, r.KeepUntil))
-	return t.update(r, "keep_until")
-}
-
 // KeptTooShort returns the ids of the family's artifacts whose keep_until is earlier than their environment's settings ask.
 func (t Retention) KeptTooShort(family artifact.Family) (ids []int64, err error) {
 	k := keepables[family]

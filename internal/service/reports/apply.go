@@ -119,9 +119,6 @@ func (f *staged) apply(t *store.Tx, r *store.StoredReport, position int64) (audi
 		}
 	}
 	counts.Passed, counts.Failed, counts.Unjudged = f.results.Passed, f.results.Failed, f.results.Unjudged
-	if err := t.Retention().KeepReport(r); err != nil {
-		return nil, err
-	}
 	r.ImportStatus = finding.ImportSucceeded
 	r.Import.Counts, r.Import.Warnings, r.Import.Late, r.Import.Message = counts, f.warnings(), s.Late, unapplied(s, applies)
 	if own == nil || !own.Inherited {
