@@ -1,5 +1,6 @@
 -- Reads many callers at once. Each row ends with its caller's place in the arrays, counted from 1.
 -- As holdfast_enter does, it sets row security itself, and leaves no workspace in sight afterwards.
+-- Every part of it is a lookup by key. The plan is kept, so it must use the indexes even if it is made while tables are small.
 CREATE FUNCTION holdfast_callers(
     p_role text, p_issuers text[], p_subjects text[], p_member_ids bigint[], p_token_nonces text[],
     p_workspace_slugs text[], p_workspace_ids bigint[], p_environment_slugs text[], p_environment_ids bigint[]
@@ -8,7 +9,7 @@ CREATE FUNCTION holdfast_callers(
     user_id bigint, issuer text, subject text, name text,
     member_id bigint, role text, all_environments boolean, environment_ids bigint[],
     environment_id bigint, environment_slug text, environment_name text, environment_holds jsonb, n bigint
-) LANGUAGE plpgsql SET plan_cache_mode = force_generic_plan SET jit = off AS $$
+) LANGUAGE plpgsql SET plan_cache_mode = force_generic_plan SET jit = off SET enable_seqscan = off SET enable_bitmapscan = off AS $$
 DECLARE
     ignored text := set_config('holdfast.system', 'on', true);
 BEGIN

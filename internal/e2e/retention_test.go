@@ -189,6 +189,19 @@ func TestWhatIsUnderWayWhenRetentionIsSetGetsItToo(t *testing.T) {
 	assert.Empty(t, w.problems())
 }
 
+func TestAScanKeepsItsDateThroughAWithdrawalAndAShorterSetting(t *testing.T) {
+	w := start(t).workspace()
+	w.keep(sevenYears)
+	report := w.sendScuba(ourTenant, "AAD.1.1v1:Fail")
+	end := report.CreatedAt.Add(sevenYears * day)
+	assert.Equal(t, &end, report.Artifact.KeepUntil)
+	w.advance(day)
+	assert.Equal(t, &end, w.withdraw(report).Artifact.KeepUntil)
+	w.keep(365)
+	assert.Equal(t, &end, w.putBack(report).Artifact.KeepUntil, "its file is imported again, under the shorter setting")
+	assert.Empty(t, w.problems())
+}
+
 func TestAnotherCustomersScanGetsOnlyTheServersPeriod(t *testing.T) {
 	w := start(t).workspace()
 	ours, before := w.sendScuba(ourTenant, "AAD.1.1v1:Fail"), w.sendScuba(theirTenant, "AAD.1.1v1:Fail")

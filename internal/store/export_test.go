@@ -28,6 +28,12 @@ func (t *Tx) UnfilteredSlugs() ([]string, error) {
 	return columnOf(workspaces, func(w *Workspace) string { return w.Slug }), err
 }
 
+// OwnedFrom reads a row that has only these columns.
+func (t *Tx) OwnedFrom(columns string) (*Owned, error) {
+	row, _, err := first[Owned](t.tx.Table("(SELECT " + columns + ") AS made").Select("*"))
+	return row, err
+}
+
 // DueInSQL is what the database makes of a finding's due date.
 type DueInSQL struct {
 	ID      int64

@@ -1,13 +1,9 @@
 package store
 
 import (
-	"fmt"
 	"iter"
-	"reflect"
 
 	"github.com/jackc/pgx/v5"
-	"github.com/jackc/pgx/v5/pgtype"
-	"github.com/lib/pq"
 	"gorm.io/gorm"
 	"gorm.io/gorm/schema"
 
@@ -117,48 +113,4 @@ func only[T any](rows *[]*T, query pending) (*T, error) {
 		return nil, fault.First(err, fault.Absent())
 	}
 	return (*rows)[0], nil
-}
-
-// decode turns rows into models. A NULL leaves its field zero, and a column with no field is passed over.
-func decode[T any](model *schema.Schema, rows pgx.Rows, visit func(*T) bool) error {
-	if !rows.Next() {
-		return rows.Err()
-	}
-	columns := rows.FieldDescriptions()
-	fields, plans := make([]*schema.Field, len(columns)), make([]pgtype.ScanPlan, len(columns))
-	for i, column := range columns {
-		fields[i] = model.FieldsByDBName[column.Name]
-	}
-	for more := true; more; more = rows.Next() {
-		row := new(T)
-		value := reflect.ValueOf(row).Elem()
-		for i, raw := range rows.RawValues() {
-			if raw == nil || fields[i] == nil {
-				continue
-			}
-			target := targetOf(value.FieldByIndex(fields[i].StructField.Index))
-			if plans[i] == nil {
-				plans[i] = rows.Conn().TypeMap().PlanScan(columns[i].DataTypeOID, columns[i].Format, target)
-			}
-			if err := plans[i].Scan(raw, target); err != nil {
-				return fmt.Errorf("decode %s.%s: %w", model.Table, columns[i].Name, err)
-			}
-		}
-		if !visit(row) {
-			break
-		}
-	}
-	return rows.Err()
-}
-
-// targetOf points to a field as a type that pgx decodes directly.
-func targetOf(field reflect.Value) any {
-	switch target := field.Addr().Interface().(type) {
-	case *pq.StringArray:
-		return (*[]string)(target)
-	case *pq.Int64Array:
-		return (*[]int64)(target)
-	default:
-		return target
-	}
 }

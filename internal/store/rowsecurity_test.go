@@ -3,6 +3,7 @@ package store_test
 import (
 	"context"
 	"database/sql"
+	"fmt"
 	"net/url"
 	"testing"
 
@@ -88,6 +89,20 @@ func TestOutsideAnyScopeTheOwnersConnectionSeesNothing(t *testing.T) {
 	db := open(t, filled(t).URL(testdb.Owner), 1)
 	require.NoError(t, asRequest(t, db, func(*sql.Tx) error { return nil }))
 	assert.Empty(t, column(t, db.Pool().SQL(), `SELECT slug FROM workspaces`))
+}
+
+func TestTheAccessCheckLeavesNoWorkspaceInSight(t *testing.T) {
+	database := filled(t)
+	for _, login := range []testdb.Login{testdb.Superuser, testdb.Owner} {
+		pool := open(t, database.URL(login), 1).Pool()
+		tx, err := pool.SQL().BeginTx(t.Context(), nil)
+		require.NoError(t, err)
+		found := column(t, tx, fmt.Sprintf(`SELECT n || workspace_slug FROM holdfast_callers('%s', '{%s,%[2]s}', '{stranger,%s}',
+			'{0,0}', '{"",""}', '{demo,demo}', '{0,0}', '{"",""}', '{0,0}')`, pool.Role(), owner.Principal.Issuer, owner.Principal.Subject))
+		assert.Equal(t, []string{"2demo"}, found, login)
+		assert.Empty(t, column(t, tx, `SELECT slug FROM workspaces`), login)
+		require.NoError(t, tx.Rollback())
+	}
 }
 
 func TestAServerRefusesADatabaseWhereRowSecurityWouldNotHold(t *testing.T) {
