@@ -18,6 +18,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/oapi-codegen/runtime"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -32,6 +33,7 @@ func TestMain(m *testing.M) {
 	_ = flag.Set("rapid.seed", "1")
 	_ = flag.Set("rapid.checks", "12")
 	_ = flag.Set("rapid.nofailfile", "true")
+	runtime.SetJSONCodec(checkedCodec{})
 	code := testdb.Run(m)
 	if untested := neverSucceeded(); code == 0 && ranEverything() && len(untested) > 0 {
 		fmt.Fprintln(os.Stderr, "FAIL: no test has seen these operations succeed:", untested)
