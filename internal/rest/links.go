@@ -18,13 +18,15 @@ type location string
 func (l location) sub(name string) location { return l + "/" + location(name) }
 
 func (l location) record(collection string, id int64) location {
-	return l.sub(collection).sub(strconv.FormatInt(id, 10))
+	return l + "/" + location(collection) + "/" + location(strconv.FormatInt(id, 10))
 }
 
-func workspaceAt(slug string) location { return location("/v1/workspaces").sub(slug) }
+const allWorkspaces location = "/v1/workspaces"
+
+func workspaceAt(slug string) location { return allWorkspaces.sub(slug) }
 
 func environmentAt(v store.View, slug string) location {
-	return workspaceAt(v.Workspace.Slug).sub("environments").sub(slug)
+	return allWorkspaces + "/" + location(v.Workspace.Slug) + "/environments/" + location(slug)
 }
 
 // here is the view's own environment.

@@ -28,15 +28,26 @@ const (
 // Blocked does not repeat it. It is refused alone only to those who may download a withheld artifact.
 const SignedLink Action = "signed_link"
 
-var mutations = []Action{PlaceHold, ReleaseHold, RequestDeletion, WithdrawDeletion, Expire}
+var (
+	mutations = []Action{PlaceHold, ReleaseHold, RequestDeletion, WithdrawDeletion, Expire}
+	// judged are the actions that a contract can list as blocked.
+	judged = append([]Action{View, Download, GenerateSuccessor}, mutations...)
+)
 
 // Actions lists what can be done with the family's artifacts, besides viewing them.
 func (f Family) Actions() []Action {
-	actions := []Action{Download, GenerateSuccessor, PlaceHold, ReleaseHold, RequestDeletion, WithdrawDeletion}
-	if families[f].expires {
-		actions = append(actions, Expire)
+	return slices.DeleteFunc(slices.Clone(judged), func(action Action) bool { return action == View || !f.offers(action) })
+}
+
+func (f Family) offers(action Action) bool {
+	switch action {
+	case SignedLink:
+		return f == Pack
+	case Expire:
+		return families[f].expires
+	default:
+		return slices.Contains(judged, action)
 	}
-	return actions
 }
 
 // Contract is the answer for one artifact, one caller and one moment. It is never stored.
@@ -69,7 +80,10 @@ func Derive(f Facts, rights access.Rights, now time.Time) Contract {
 	if !rights.Has(access.DiagnosticsView) {
 		c.Reference.Anchor = nil
 	}
-	for _, action := range append(f.Reference.Family.Actions(), View) {
+	for _, action := range judged {
+		if !f.Reference.Family.offers(action) {
+			continue
+		}
 		if err := refusal(action, f, rights, now); err != nil {
 			c.Blocked[action] = err
 		}
@@ -82,9 +96,7 @@ func Derive(f Facts, rights access.Rights, now time.Time) Contract {
 
 // May reports whether the action can run now.
 func (c Contract) May(action Action) bool {
-	offered := action == View || action == SignedLink && c.Reference.Family == Pack ||
-		slices.Contains(c.Reference.Family.Actions(), action)
-	return offered && c.refusalOf(action) == nil
+	return c.Reference.Family.offers(action) && c.refusalOf(action) == nil
 }
 
 func (c Contract) refusalOf(action Action) error {
