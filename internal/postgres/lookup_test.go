@@ -96,3 +96,17 @@ func TestALookupThatFailsOrWaitsAffectsNoOther(t *testing.T) {
 		assert.Equal(t, []string{"2:12"}, found, "another workspace neither waits nor shares the setting")
 	})
 }
+
+func TestALookupIsPlannedForATableThatWillGrow(t *testing.T) {
+	pool := open(t, testdb.Empty(t).URL(testdb.Owner), 1)
+	_, err := pool.SQL().ExecContext(t.Context(), `CREATE TABLE small (id bigint PRIMARY KEY, name text); INSERT INTO small VALUES (1); ANALYZE small`)
+	require.NoError(t, err)
+	const explain = `EXPLAIN SELECT * FROM small WHERE id = 1`
+	plan, err := lookUp(t, pool, 1, 1, explain)
+	require.NoError(t, err)
+	assert.Contains(t, plan[0], "Index Scan")
+
+	var afterwards string
+	require.NoError(t, pool.SQL().QueryRowContext(t.Context(), explain).Scan(&afterwards))
+	assert.Contains(t, afterwards, "Seq Scan", "other statements on the connection are planned as usual")
+}

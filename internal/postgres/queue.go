@@ -2,6 +2,7 @@ package postgres
 
 import (
 	"context"
+	"runtime"
 	"slices"
 	"sync"
 	"time"
@@ -12,9 +13,9 @@ const largestBatch = 256
 // Queue lets concurrent requests share a round trip or a commit.
 //
 // A round trip, and even more a commit, costs about the same for one small row as for a hundred. Requests join the
-// queue, and one goroutine flushes all that are waiting at once. It adds no delay: a request that finds the queue
-// idle is flushed alone, and batches form only while an earlier flush is running. No request ever shares a flush
-// that began before it came, so what it reads is never older than the request itself.
+// queue, and one goroutine flushes all that are waiting at once. It waits for no timer: a request that finds a quiet
+// queue is flushed alone, and batches form only while other work is running. No request ever shares a flush that
+// began before it came, so what it reads is never older than the request itself.
 type Queue[R any] struct {
 	flush FlushFunc[R]
 	// timeout bounds a flush, which belongs to no one request.
@@ -23,6 +24,8 @@ type Queue[R any] struct {
 	mu      sync.Mutex
 	waiting []waiter[R]
 	busy    bool
+	// crowded is true if the last batch had more than one request. Only drain uses it.
+	crowded bool
 }
 
 // FlushFunc does the work of a batch, and writes each request's result into it.
@@ -59,6 +62,9 @@ func (q *Queue[R]) Do(ctx context.Context, request *R) error {
 
 func (q *Queue[R]) drain() {
 	for {
+		if q.crowded {
+			runtime.Gosched() // so that requests which are ready to run can still join
+		}
 		q.mu.Lock()
 		q.waiting = slices.DeleteFunc(q.waiting, waiter[R].gone)
 		batch := slices.Clone(q.waiting[:min(len(q.waiting), largestBatch)])
@@ -67,6 +73,7 @@ func (q *Queue[R]) drain() {
 		if len(batch) == 0 {
 			return
 		}
+		q.crowded = len(batch) > 1
 		requests := make([]*R, len(batch))
 		for i, w := range batch {
 			requests[i] = w.request

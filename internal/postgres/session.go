@@ -70,7 +70,8 @@ type Planning string
 const (
 	// PlanAsNeeded leaves it to PostgreSQL. It suits lists, whose best plan depends on the workspace's size.
 	PlanAsNeeded Planning = "auto"
-	// PlanOnce suits lookups by key, where making a plan takes longer than running it.
+	// PlanOnce suits lookups by key, where making a plan takes longer than running it. The plan is kept,
+	// so it uses an index even if it is made while the table is small.
 	PlanOnce Planning = "force_generic_plan"
 )
 
@@ -78,6 +79,7 @@ const (
 // look costly, and PostgreSQL would then take longer to compile them than to run them.
 const confineSQL = `SELECT set_config('holdfast.system', CASE WHEN $1::bigint = 0 THEN 'on' ELSE '' END, true),
 	set_config('holdfast.workspace_id', $1::bigint::text, true), set_config('plan_cache_mode', $3, true), set_config('jit', 'off', true),
+	CASE WHEN $3 = '` + string(PlanOnce) + `' THEN set_config('enable_seqscan', 'off', true) END,
 	CASE WHEN $2 <> '' THEN set_config('role', $2, true) END`
 
 // Send sends the statements that queue adds, in one round trip. Outside a transaction they commit together, and are planned as asked.
