@@ -8,6 +8,7 @@ import (
 
 	"github.com/holdfast-api/holdfast/internal/domain/fault"
 	"github.com/holdfast-api/holdfast/internal/store"
+	"github.com/holdfast-api/holdfast/internal/threads"
 )
 
 // Attempt is one try at a run. Its transactions are confined to the run's environment.
@@ -52,6 +53,7 @@ func (a *Attempt) PrepareAndFinish(ctx context.Context, prepare, fn func(*store.
 
 // keptAlive sends heartbeats while work runs, and cancels it once the run is no longer this attempt's.
 func (a *Attempt) keptAlive(ctx context.Context, work func(context.Context, *Attempt) error) error {
+	defer threads.Add()()
 	ctx, cancel := context.WithCancel(ctx)
 	var beating sync.WaitGroup
 	defer beating.Wait()

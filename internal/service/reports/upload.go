@@ -15,6 +15,7 @@ import (
 	"github.com/holdfast-api/holdfast/internal/service"
 	"github.com/holdfast-api/holdfast/internal/service/artifacts"
 	"github.com/holdfast-api/holdfast/internal/store"
+	"github.com/holdfast-api/holdfast/internal/threads"
 )
 
 // Upload is a file on its way in. Only Content is required.
@@ -52,6 +53,7 @@ func (svc Service) Upload(ctx context.Context, cmd service.Command[Uploaded], in
 		}
 	}()
 
+	defer threads.Add()()
 	written, err := svc.Bucket.Write(ctx, file.Path, func(w io.Writer) error {
 		n, err := io.Copy(w, in.Content)
 		if err == nil && n == 0 {
