@@ -90,7 +90,7 @@ func (p *Pool) checkServer(ctx context.Context) error {
 	return nil
 }
 
-// registerTypes has times read in UTC, and jsonb by a decoder that takes a fifth as long as the standard one.
+// registerTypes has times read in UTC, and jsonb by a decoder that is faster than the standard one.
 func registerTypes(_ context.Context, conn *pgx.Conn) error {
 	conn.TypeMap().RegisterType(&pgtype.Type{
 		Name: "timestamptz", OID: pgtype.TimestamptzOID, Codec: &pgtype.TimestamptzCodec{ScanLocation: time.UTC},
