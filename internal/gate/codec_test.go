@@ -13,7 +13,9 @@ import (
 )
 
 func TestUsersTextIsWrittenAsTheStandardEncoderWritesIt(t *testing.T) {
-	require.NoError(t, flag.Set("rapid.seed", "1"))
+	if seed := flag.Lookup("rapid.seed").Value; seed.String() == "0" {
+		require.NoError(t, seed.Set("1"))
+	}
 	require.NoError(t, flag.Set("rapid.nofailfile", "true"))
 	awkward := rapid.SampledFrom([]string{"</script>", "&", `"`, `\`, "\u2028", "\u2029", "\x00", "\b\f\n\t", "\x7f", "\U0001F600"})
 	text := rapid.Custom(func(t *rapid.T) (text string) {

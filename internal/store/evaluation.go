@@ -10,6 +10,7 @@ import (
 
 	"github.com/holdfast-api/holdfast/internal/domain/access"
 	"github.com/holdfast-api/holdfast/internal/domain/audit"
+	"github.com/holdfast-api/holdfast/internal/domain/finding"
 	"github.com/holdfast-api/holdfast/internal/domain/governance"
 )
 
@@ -145,7 +146,7 @@ func queueEvaluations(batch *pgx.Batch, rows []*Evaluation, slot uint32) {
 	})
 }
 
-func jsonText[T []governance.Failure | access.Person | access.Rights](value T) string {
+func jsonText[T []governance.Failure | access.Person | access.Rights | finding.Import](value T) string {
 	text, _ := json.Marshal(value) // plain structs always encode
 	return string(text)
 }

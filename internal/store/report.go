@@ -1,7 +1,6 @@
 package store
 
 import (
-	"encoding/json"
 	"time"
 
 	"github.com/lib/pq"
@@ -155,18 +154,14 @@ func (t Reports) AllKept(ids []int64) (bool, error) {
 
 // UpdateImport writes what is known of r's import. One that has succeeded gives r its keep_until.
 func (t Reports) UpdateImport(r *StoredReport) error {
-	imported, err := json.Marshal(r.Import)
-	if err != nil {
-		return err
-	}
 	columns := map[string]any{
-		"import_status": r.ImportStatus, "import": string(imported), "operation_run_id": r.OperationRunID, "scanned_at": r.ScannedAt,
+		"import_status": r.ImportStatus, "import": jsonText(r.Import), "operation_run_id": r.OperationRunID, "scanned_at": r.ScannedAt,
 	}
 	if r.ImportStatus == finding.ImportSucceeded {
 		columns["keep_until"] = gorm.Expr("greatest(keep_until, " + keepables[artifact.Report].due() + ")")
 	}
 	var stored struct{ KeepUntil *time.Time }
-	err = oneRow(t.inScope(storedReports).Model(&stored).Clauses(clause.Returning{Columns: []clause.Column{{Name: "keep_until"}}}).
+	err := oneRow(t.inScope(storedReports).Model(&stored).Clauses(clause.Returning{Columns: []clause.Column{{Name: "keep_until"}}}).
 		Where("id = ?", r.ID).Updates(columns))
 	r.KeepUntil = stored.KeepUntil
 	return err
